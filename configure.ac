@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+AC_PREREQ([2.69])
+AC_INIT([mrtd], [0.1.0])
+AC_CONFIG_SRCDIR([lib/subdir.am])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+
+PKG_CHECK_MODULES([CHECK], [check])
+PKG_CHECK_MODULES([JSON_C], [json-c])
+PKG_CHECK_MODULES([IGRAPH], [igraph])
+PKG_CHECK_MODULES([GRAPHVIZ], [libgvc])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT
