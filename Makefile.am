@@ -1,15 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 ACLOCAL_AMFLAGS = -I m4
 
+# Autoconf's own list would redefine PACKAGE_NAME and others from FRR's config.h.
+DEFS = -DMRTD_VERSION=\"$(PACKAGE_VERSION)\"
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/lib -I$(top_srcdir)
-AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	$(WERROR_CFLAGS)
 
 bin_PROGRAMS =
 check_PROGRAMS =
 noinst_PROGRAMS =
 lib_LTLIBRARIES =
 noinst_LTLIBRARIES =
+frrdaemon_PROGRAMS =
+frrmodule_LTLIBRARIES =
+dist_frryang_DATA =
 include_HEADERS =
+noinst_HEADERS =
 dist_man_MANS =
 BUILT_SOURCES =
 CLEANFILES =
@@ -20,3 +27,12 @@ include lib/subdir.am
 include mrtd/topology/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtlab/subdir.am
+
+if WITH_FRR
+include mrtd/subdir.am
+include mrtd/feed/subdir.am
+include mrtd/kernel/subdir.am
+include mrtd/modules/subdir.am
+include mrtd/northbound/subdir.am
+include yang/subdir.am
+endif

@@ -16,5 +16,17 @@ PKG_CHECK_MODULES([JSON_C], [json-c])
 PKG_CHECK_MODULES([IGRAPH], [igraph])
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc])
 
+MRTD_FRR
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR_CFLAGS=-Werror])
+AC_SUBST([WERROR_CFLAGS])
+
+dnl These go into CFLAGS, so that they reach every compile and link whatever a target sets.
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
+AS_IF([test "$enable_sanitizers" = yes],
+  [CFLAGS="$CFLAGS -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
