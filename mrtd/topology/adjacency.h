@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One of this router's adjacencies, as its IGP reports it. */
+#ifndef MRTD_TOPOLOGY_ADJACENCY_H
+#define MRTD_TOPOLOGY_ADJACENCY_H
+
+#include "mrtd/topology/identity.h"
+
+/*
+ * Area, ifindex and neighbour identify it. An IS-IS neighbour at both levels makes two. It exists
+ * from 2-Way (OSPF) or Up (IS-IS).
+ */
+struct igp_adjacency {
+	struct area_key area;
+	uint32_t ifindex;
+	struct node_key neighbour;
+
+	bool on_lan;
+	struct node_key segment; /* the LAN's pseudonode; zero until one is elected */
+	/* What our end of the link is called in the database: OSPFv2 Link Data, OSPFv3 Interface ID
+	 */
+	uint32_t local_id;
+	uint32_t metric;
+	struct net_address ipv4; /* the neighbour's, as the IGP uses them in next hops */
+	struct net_address ipv6;
+
+	bool established; /* Full, or 2-Way between two routers that are neither DR nor BDR */
+	bool has_bfd;	  /* a BFD session watches it and is up */
+};
+
+#endif

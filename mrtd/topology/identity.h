@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The values that name things in every stage: areas, nodes, addresses and next hops. */
+#ifndef MRTD_TOPOLOGY_IDENTITY_H
+#define MRTD_TOPOLOGY_IDENTITY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ * These structures have no padding and keep unused bytes zero, so they may be hashed and compared
+ * for equality as memory.
+ */
+
+enum igp {
+	IGP_OSPF,
+	IGP_OSPF6,
+	IGP_ISIS
+};
+#define IGP_COUNT 3
+
+enum colour {
+	COLOUR_RED,
+	COLOUR_BLUE
+};
+#define COLOUR_COUNT 2
+
+struct area_key {
+	uint32_t id;	   /* OSPF area ID in host order, or IS-IS level */
+	uint16_t igp;	   /* enum igp */
+	uint16_t as_scope; /* 1 names the AS-wide database of an OSPF instance; id is then 0 */
+};
+
+struct node_key {
+	uint64_t id;		    /* mrt_node_id (RFC 7811, 5.1) */
+	uint32_t pseudonode;	    /* 0 or 1 */
+	uint32_t designated_router; /* OSPF pseudonodes only: their ids are not unique */
+};
+
+struct net_address {
+	uint32_t family; /* AF_INET, AF_INET6, or AF_UNSPEC for none */
+	uint8_t bytes[16];
+};
+
+struct net_prefix {
+	struct net_address address; /* host bits are zero */
+	uint32_t length;
+};
+
+struct next_hop {
+	uint32_t ifindex;
+	struct net_address gateway;
+};
+
+/* Holds any of the texts below. */
+#define IDENTITY_TEXT_SIZE 64
+
+const char *igp_name(enum igp igp);	     /* "ospf", "ospf6", "isis" */
+const char *igp_daemon_name(enum igp igp);   /* "ospfd", "ospf6d", "isisd" */
+const char *colour_name(enum colour colour); /* "red", "blue" */
+
+int area_key_compare(const struct area_key *a, const struct area_key *b);
+/* "0.0.0.1" or "level-2" */
+const char *area_key_format(const struct area_key *area, char text[IDENTITY_TEXT_SIZE]);
+
+int node_key_compare(const struct node_key *a, const struct node_key *b);
+/* As the IGP's own commands write it. */
+const char *node_key_format(enum igp igp, const struct node_key *node,
+			    char text[IDENTITY_TEXT_SIZE]);
+bool node_key_parse(enum igp igp, const char *text, struct node_key *node);
+
+int net_address_compare(const struct net_address *a, const struct net_address *b);
+const char *net_address_format(const struct net_address *address, char text[IDENTITY_TEXT_SIZE]);
+const char *net_prefix_format(const struct net_prefix *prefix, char text[IDENTITY_TEXT_SIZE]);
+bool net_prefix_parse(const char *text, struct net_prefix *prefix);
+bool net_prefix_contains(const struct net_prefix *prefix, const struct net_address *address);
+
+/* The same on every machine and in every release. Chain calls by passing the last result. */
+uint64_t stable_hash(uint64_t seed, const void *bytes, size_t length);
+
+#endif

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One area's graph, free of protocol detail and the same on every router that has its database. */
+#ifndef MRTD_TOPOLOGY_TOPOLOGY_H
+#define MRTD_TOPOLOGY_TOPOLOGY_H
+
+#include "mrtd/topology/advert.h"
+
+#define TOPOLOGY_NONE UINT32_MAX
+
+struct topology_node {
+	struct node_key key;
+	char *name;	       /* the flooded host name, printable, or NULL */
+	struct advert *advert; /* NULL unless it advertises our profile */
+	bool drained;	       /* excluded from every island (RFC 7812, 7.3.1) */
+	bool no_transit;       /* the IGP's own paths end here */
+};
+
+/* A link that both ends list. Index 0 or 1 picks the end; metric[i] leads away from node[i]. */
+struct topology_link {
+	uint32_t node[2];
+	uint32_t metric[2];
+	uint32_t local_id[2];
+	bool drained;	 /* at the IGP's largest cost in either direction */
+	bool ineligible; /* marked by either end (RFC 7812, 7.3.2) */
+};
+
+/* An ABR's way to an ASBR in another area. */
+struct topology_border {
+	uint64_t asbr;
+	uint32_t abr; /* node index */
+	uint32_t cost;
+};
+
+struct topology {
+	struct area_key area;
+	uint32_t node_count;
+	struct topology_node *nodes; /* sorted by key */
+	uint32_t link_count;
+	struct topology_link *links; /* sorted, whatever the order of the database */
+	uint32_t border_count;
+	struct topology_border *borders; /* sorted by ASBR */
+
+	bool has_virtual_links;
+	bool has_multi_topology; /* some IS-IS topology other than the standard one is in use */
+	uint32_t one_way_links;
+	uint32_t malformed_adverts;
+};
+
+void topology_free(struct topology *topology);
+uint32_t topology_find_node(const struct topology *topology, const struct node_key *key);
+/* The borders that lead to `asbr`: returns how many, and the first. */
+uint32_t topology_find_borders(const struct topology *topology, uint64_t asbr,
+			       const struct topology_border **first);
+
+/*
+ * Drops what `node` cannot reach: a dead router's records linger, and not equally everywhere.
+ * Indexes change. Returns false when out of memory.
+ */
+bool topology_keep_reachable(struct topology *topology, const struct node_key *node);
+
+/* Covers all that the IGP's SPF depends on in nodes and links, and nothing from adverts. */
+uint64_t topology_graph_digest(const struct topology *topology);
+
+/*
+ * Sets links[i] to the link that adjacencies[i] of router `self` runs over, or to TOPOLOGY_NONE.
+ * Neighbours on one LAN share the link to its pseudonode.
+ */
+void topology_match_adjacencies(const struct topology *topology, uint32_t self,
+				const struct igp_adjacency *adjacencies, size_t count,
+				uint32_t *links);
+
+/*
+ * Sets lost[i] for each link i of `before` that `after` lacks, or has drained since. A change of
+ * metric alone is no loss.
+ */
+void topology_find_lost_links(const struct topology *before, const struct topology *after,
+			      bool *lost);
+
+#endif
