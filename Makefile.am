@@ -10,6 +10,8 @@ AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prot
 bin_PROGRAMS =
 check_PROGRAMS =
 noinst_PROGRAMS =
+EXTRA_PROGRAMS =
+check_LTLIBRARIES =
 lib_LTLIBRARIES =
 noinst_LTLIBRARIES =
 frrdaemon_PROGRAMS =
@@ -36,3 +38,10 @@ include mrtd/modules/subdir.am
 include mrtd/northbound/subdir.am
 include yang/subdir.am
 endif
+
+EXTRA_DIST += .ci/run .clang-format .clang-tidy run setup.cfg tools/dev tools/frr
+
+# For the lint, which learns each file's flags from a dry run.
+.PHONY: built-sources compiled
+built-sources: $(BUILT_SOURCES)
+compiled: all-am $(check_PROGRAMS) $(check_LTLIBRARIES) $(EXTRA_PROGRAMS)
