@@ -11,10 +11,11 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])
 
-PKG_CHECK_MODULES([CHECK], [check])
-PKG_CHECK_MODULES([JSON_C], [json-c])
-PKG_CHECK_MODULES([IGRAPH], [igraph])
-PKG_CHECK_MODULES([GRAPHVIZ], [libgvc])
+MRTD_LIBRARY([CHECK], [check])
+MRTD_LIBRARY([JSON_C], [json-c])
+MRTD_LIBRARY([GLIB], [glib-2.0])
+MRTD_LIBRARY([IGRAPH], [igraph])
+MRTD_LIBRARY([GRAPHVIZ], [libgvc])
 
 MRTD_FRR
 

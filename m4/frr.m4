@@ -48,9 +48,9 @@ AS_HELP_STRING([--without-frr], [build only the library and the offline tools])]
   AS_IF([test "$with_frr" != no], [
     MRTD_FRR_FIND_SOURCE
     MRTD_FRR_CHECK_VERSION
-    PKG_CHECK_MODULES([LIBYANG], [libyang])
-    PKG_CHECK_MODULES([MNL], [libmnl])
-    PKG_CHECK_MODULES([NFTABLES], [libnftables])
+    MRTD_LIBRARY([LIBYANG], [libyang])
+    MRTD_LIBRARY([MNL], [libmnl])
+    MRTD_LIBRARY([NFTABLES], [libnftables])
 
     frr_libdir=MRTD_FRR_VARIABLE([libdir])
     AS_IF([test ! -f "$frr_libdir/libfrr.so.0"],
