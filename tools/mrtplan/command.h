@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What a subcommand is. main() parses its options, reads FILE, runs it, and prints any error. */
+#ifndef MRTPLAN_COMMAND_H
+#define MRTPLAN_COMMAND_H
+
+#include "tools/mrtplan/error.h"
+#include "tools/mrtplan/network.h"
+
+struct command {
+	const char *name;
+	const char *summary;
+	const char *operands; /* those after FILE, as the help shows them; or NULL */
+	int operand_count;
+	/* Take text as G_OPTION_ARG_FILENAME, which does not depend on the locale. May be NULL. */
+	const GOptionEntry *options;
+	bool (*run)(struct network *network, char **operands, GError **error);
+};
+
+#endif

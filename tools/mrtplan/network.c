@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Building the network model, and finding nodes in it. */
+#include "tools/mrtplan/network.h"
+
+#include <arpa/inet.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "tools/mrtplan/error.h"
+
+struct network *network_new(const char *path)
+{
+	struct network *network = g_new0(struct network, 1);
+
+	network->path = g_strdup(path);
+	network->nodes = g_array_new(FALSE, FALSE, sizeof(struct node));
+	network->links = g_array_new(FALSE, FALSE, sizeof(struct link));
+	network->notes = g_ptr_array_new_with_free_func(g_free);
+	return network;
+}
+
+void network_free(struct network *network)
+{
+	if (!network)
+		return;
+	for (uint32_t index = 0; index < network->nodes->len; index++)
+		g_free(network_node(network, index)->name);
+	g_array_unref(network->nodes);
+	g_array_unref(network->links);
+	g_ptr_array_unref(network->notes);
+	g_free(network->metric_source);
+	g_free(network->path);
+	g_free(network);
+}
+
+uint32_t network_add_node(struct network *network, const char *name, uint64_t id)
+{
+	struct node node = {
+		.name = printable(name),
+		.id = id,
+		.runs_mrt = true,
+		.root_priority = DEFAULT_ROOT_PRIORITY,
+	};
+
+	g_array_append_val(network->nodes, node);
+	return network->nodes->len - 1;
+}
+
+struct link *network_add_link(struct network *network, uint32_t from, uint32_t to, uint32_t metric,
+			      uint32_t reverse_metric)
+{
+	struct link link = {
+		.ends = { from, to },
+		.metrics = { metric, reverse_metric },
+		.number = network->links->len + network->self_loops,
+	};
+
+	if (from == to) {
+		network->self_loops++;
+		return NULL;
+	}
+	g_array_append_val(network->links, link);
+	return network_link(network, network->links->len - 1);
+}
+
+void network_note(struct network *network, const char *format, ...)
+{
+	g_autofree char *note = NULL;
+	va_list arguments;
+
+	va_start(arguments, format);
+	note = g_strdup_vprintf(format, arguments);
+	va_end(arguments);
+	g_ptr_array_add(network->notes, printable(note));
+}
+
+void network_make_names_unique(struct network *network)
+{
+	g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+	g_autoptr(GHashTable) shared = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+	for (uint32_t index = 0; index < network->nodes->len; index++)
+		if (!g_hash_table_add(taken, g_strdup(network_name(network, index))))
+			g_hash_table_add(shared, g_strdup(network_name(network, index)));
+	network->duplicate_labels = network->nodes->len - g_hash_table_size(taken);
+
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		struct node *node = network_node(network, index);
+		GString *name;
+
+		if (!g_hash_table_contains(shared, node->name))
+			continue;
+		name = g_string_new(node->name);
+		g_string_append_printf(name, "#%" PRIu64, node->id);
+		while (!g_hash_table_add(taken, g_strdup(name->str)))
+			g_string_append_printf(name, "#%u", index);
+		g_free(node->name);
+		node->name = g_string_free(name, FALSE);
+	}
+}
+
+static bool parse_system_id(const char *text, uint64_t *id)
+{
+	static const char shape[] = "xxxx.xxxx.xxxx";
+	uint64_t value = 0;
+
+	if (strlen(text) != strlen(shape))
+		return false;
+	for (size_t at = 0; shape[at]; at++) {
+		if (shape[at] == '.' ? text[at] != '.' : !g_ascii_isxdigit(text[at]))
+			return false;
+		if (shape[at] != '.')
+			value = value << 4 | (uint64_t)g_ascii_xdigit_value(text[at]);
+	}
+	*id = value << 8; /* the low octet is the pseudonode number */
+	return true;
+}
+
+bool node_id_parse(const char *text, uint64_t *id)
+{
+	struct in_addr address;
+	guint64 number;
+
+	if (g_ascii_string_to_unsigned(text, 10, 0, LARGEST_NODE_ID, &number, NULL)) {
+		*id = number;
+		return true;
+	}
+	if (inet_pton(AF_INET, text, &address) == 1) {
+		*id = ntohl(address.s_addr);
+		return true;
+	}
+	return parse_system_id(text, id);
+}
+
+/* Shorter keys first, so that r2 comes before r10. */
+static int compare_keys(const void *left, const void *right, void *context)
+{
+	const char *const *keys = context;
+	const char *first = keys[*(const uint32_t *)left];
+	const char *second = keys[*(const uint32_t *)right];
+
+	if (strlen(first) != strlen(second))
+		return strlen(first) < strlen(second) ? -1 : 1;
+	return strcmp(first, second);
+}
+
+bool network_assign_ids(struct network *network, const char *const *keys)
+{
+	g_autoptr(GHashTable) taken = g_hash_table_new(g_int64_hash, g_int64_equal);
+	g_autofree uint32_t *order = NULL;
+	uint32_t count = network->nodes->len;
+	bool spelled = true;
+
+	for (uint32_t index = 0; index < count && spelled; index++) {
+		uint64_t *id = &network_node(network, index)->id;
+
+		spelled = node_id_parse(keys[index], id) && g_hash_table_add(taken, id);
+	}
+	if (spelled)
+		return true;
+
+	order = g_new(uint32_t, count);
+	for (uint32_t index = 0; index < count; index++)
+		order[index] = index;
+	qsort_r(order, count, sizeof(*order), compare_keys, (void *)keys);
+	for (uint32_t rank = 0; rank < count; rank++)
+		network_node(network, order[rank])->id = rank + 1;
+	return false;
+}
+
+uint32_t network_find(const struct network *network, const char *text, GError **error)
+{
+	g_autofree char *name = printable(text);
+	uint32_t by_id = NO_NODE, by_case = NO_NODE, case_matches = 0;
+	const char *longer = NULL;
+	uint64_t id;
+	bool is_id = node_id_parse(name, &id);
+
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		const struct node *node = network_node(network, index);
+
+		if (!strcmp(node->name, name))
+			return index;
+		if (is_id && node->id == id && (by_id == NO_NODE || !node->is_lan))
+			by_id = index;
+		if (!g_ascii_strcasecmp(node->name, name)) {
+			by_case = index;
+			case_matches++;
+		}
+		if (!longer && !g_ascii_strncasecmp(node->name, name, strlen(name)))
+			longer = node->name;
+	}
+	if (by_id != NO_NODE)
+		return by_id;
+	if (case_matches == 1)
+		return by_case;
+	if (longer)
+		fail(error, "%s has no router \"%s\"; did you mean \"%s\"?", network->path, name,
+		     longer);
+	else
+		fail(error, "%s has no router \"%s\"", network->path, name);
+	return NO_NODE;
+}

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The network as the user's file describes it: named nodes, and links with a metric each way. */
+#ifndef MRTPLAN_NETWORK_H
+#define MRTPLAN_NETWORK_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define NO_NODE UINT32_MAX
+#define NO_LINK UINT32_MAX
+#define LARGEST_NODE_ID ((UINT64_C(1) << 56) - 1)
+#define LARGEST_METRIC ((UINT32_C(1) << 24) - 1)
+#define DEFAULT_ROOT_PRIORITY 128
+
+struct node {
+	char *name;		    /* unique, valid UTF-8, free of control characters */
+	uint64_t id;		    /* mrt_node_id, RFC 7811 section 5.1 */
+	uint32_t designated_router; /* tells apart LANs that share an id */
+	bool is_lan;
+	bool runs_mrt;
+	bool overloaded; /* carries no transit traffic */
+	uint8_t root_priority;
+	bool has_position;
+	double x, y; /* east and north */
+};
+
+struct link {
+	uint32_t ends[2];    /* node indexes, never equal */
+	uint32_t metrics[2]; /* metrics[i] applies when leaving ends[i] */
+	uint32_t number;     /* place among the file's links, self-loops included, from 0 */
+	bool ineligible;     /* carries traffic, but no MRT */
+};
+
+struct network {
+	char *path;
+	const char *format;
+	char *metric_source; /* where the metrics came from, in words */
+	GArray *nodes;	     /* of struct node */
+	GArray *links;	     /* of struct link */
+	GPtrArray *notes;    /* sentences on what the reader skipped or assumed */
+	uint32_t self_loops;
+	uint32_t duplicate_labels;
+	bool geographic; /* positions are longitude and latitude */
+};
+
+struct network *network_new(const char *path);
+void network_free(struct network *network);
+
+/* Adds a router that runs MRT, and returns its index. */
+uint32_t network_add_node(struct network *network, const char *name, uint64_t id);
+
+/* Adds a link and returns it; a self-loop is only counted, and gives NULL. */
+struct link *network_add_link(struct network *network, uint32_t from, uint32_t to, uint32_t metric,
+			      uint32_t reverse_metric);
+
+void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Renames nodes that share a name to NAME#ID, and counts them. */
+void network_make_names_unique(struct network *network);
+
+/*
+ * Gives each node the id that its key spells (see node_id_parse). If any key spells none, or two
+ * spell the same, numbers the nodes from 1 in the order of their keys, and returns false.
+ */
+bool network_assign_ids(struct network *network, const char *const *keys);
+
+/* Finds a node by name, by id, or by name in any letter case. Gives NO_NODE and an error if not. */
+uint32_t network_find(const struct network *network, const char *text, GError **error);
+
+/* Reads a decimal of up to 56 bits, a dotted router ID, or an IS-IS system ID. */
+bool node_id_parse(const char *text, uint64_t *id);
+
+static inline struct node *network_node(const struct network *network, uint32_t index)
+{
+	return (struct node *)(void *)network->nodes->data + index;
+}
+
+static inline struct link *network_link(const struct network *network, uint32_t index)
+{
+	return (struct link *)(void *)network->links->data + index;
+}
+
+static inline const char *network_name(const struct network *network, uint32_t index)
+{
+	return network_node(network, index)->name;
+}
+
+#endif

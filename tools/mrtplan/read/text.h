@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Turns a file, however it was saved, into UTF-8 text with plain line ends. */
+#ifndef MRTPLAN_READ_TEXT_H
+#define MRTPLAN_READ_TEXT_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#define LARGEST_FILE_MIB 64
+
+struct text {
+	const char *path;
+	char *content; /* valid UTF-8, lines ended by \n, no byte-order mark, no NUL inside */
+	unsigned int
+		guessed_line; /* first line that was not UTF-8, so read as Windows-1252; or 0 */
+};
+
+/* Reads a file, or standard input for "-". The encoding may be NULL. Free text->content. */
+bool text_load(struct text *text, const char *path, const char *encoding, GError **error);
+bool text_decode(struct text *text, const char *path, const char *bytes, size_t size,
+		 const char *encoding, GError **error);
+
+/* The number, from 1, of the line that holds the byte at "position". */
+unsigned int text_line_of(const char *content, const char *position);
+
+/* Strips white space of any script from both ends, in place. */
+char *text_trim(char *text);
+
+/* Walks over the lines of a text, and cuts it up as it goes. */
+struct lines {
+	char *rest;
+	unsigned int number; /* of the line last returned */
+};
+
+/* The next line that is not blank, trimmed; NULL at the end. */
+char *lines_next(struct lines *lines);
+
+/* Cuts a line at white space. Returns how many words it has, and stores the first "limit". */
+unsigned int text_words(char *line, char **words, unsigned int limit);
+
+#endif
