@@ -36,6 +36,7 @@ include mrtd/feed/subdir.am
 include mrtd/kernel/subdir.am
 include mrtd/modules/subdir.am
 include mrtd/northbound/subdir.am
+include mrtd/vtysh/subdir.am
 include yang/subdir.am
 endif
 

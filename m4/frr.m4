@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Finds the FRR that mrtd is built for: headers in its source tree, the library as installed.
 
+# MRTD_FRR_SUBSTITUTE: a filter that replaces @NAME@ as FRR's configure did.
+AC_DEFUN([MRTD_FRR_SUBSTITUTE],
+  [(cd "$FRR_SOURCE" && ./config.status --quiet --file=- 2>/dev/null)])
+
 # MRTD_FRR_VARIABLE(NAME): the value of one of FRR's configure variables, fully expanded.
 AC_DEFUN([MRTD_FRR_VARIABLE], [$(
   eval "$(for name in prefix exec_prefix datarootdir datadir libdir $1; do
             echo "$name=\"@$name@\""
-          done | (cd "$FRR_SOURCE" && ./config.status --quiet --file=- 2>/dev/null))"
+          done | MRTD_FRR_SUBSTITUTE)"
   echo "$$1")])
 
 # MRTD_FRR_CHECK_VERSION: mrtd's modules read the IGPs' private structures, so it accepts only
@@ -64,11 +68,21 @@ AS_HELP_STRING([--without-frr], [build only the library and the offline tools])]
     for directory in lib/assert . include lib; do
       FRR_CPPFLAGS="$FRR_CPPFLAGS -isystem \$(FRR_SOURCE)/$directory"
     done
-    AC_SUBST([FRR_CPPFLAGS], ["$FRR_CPPFLAGS $LIBYANG_CFLAGS $JSON_C_CFLAGS"])
+    frr_lua=$(echo "@LUA_INCLUDE@" | MRTD_FRR_SUBSTITUTE | sed 's/^-I/-isystem /')
+    AC_SUBST([FRR_CPPFLAGS], ["$FRR_CPPFLAGS $frr_lua $LIBYANG_CFLAGS $JSON_C_CFLAGS"])
     dnl FRR's callbacks have fixed signatures, and its macros initialise structures in part.
     AC_SUBST([FRR_CFLAGS], ["-pthread -fms-extensions -fno-strict-aliasing \
 -Wno-unused-parameter -Wno-missing-field-initializers"])
     AC_SUBST([FRR_LIBS], ["-L$frr_libdir -Wl,-rpath,$frr_libdir -l:libfrr.so.0 \
 $LIBYANG_LIBS $JSON_C_LIBS -pthread"])
+
+    frr_sysconfdir=MRTD_FRR_VARIABLE([sysconfdir])
+    AS_IF([test "$FRR_VERSION_NUMBER" -lt 100000],
+      [FRR_VTYSH_CPPFLAGS="-DSYSCONFDIR=\\\"$frr_sysconfdir/\\\""])
+    AC_SUBST([FRR_VTYSH_CPPFLAGS])
+    for name in LIBCAP LIBPAM LIBREADLINE; do
+      FRR_VTYSH_LIBS="$FRR_VTYSH_LIBS $(echo "@$name@" | MRTD_FRR_SUBSTITUTE)"
+    done
+    AC_SUBST([FRR_VTYSH_LIBS])
   ])
 ])
