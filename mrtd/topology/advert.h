@@ -12,7 +12,7 @@
 
 struct ineligible_link {
 	struct node_key far_end; /* the neighbour, or the LAN's pseudonode */
-	uint32_t local_id;	 /* as in struct igp_adjacency */
+	uint32_t local_id;	 /* as in struct igp_adjacency; 0 marks every link to far_end */
 };
 
 struct advert {

@@ -52,6 +52,23 @@ struct next_hop {
 	struct net_address gateway;
 };
 
+static inline struct node_key node_key_router(uint32_t ospf_router_id)
+{
+	return (struct node_key){ .id = ospf_router_id };
+}
+
+/* `link_state_id` is the DR's interface address (OSPFv2) or interface ID (OSPFv3). */
+static inline struct node_key node_key_network(uint32_t link_state_id, uint32_t designated_router)
+{
+	return (struct node_key){ link_state_id, 1, designated_router };
+}
+
+/* `id` is the six bytes of the system ID, then the pseudonode number. */
+static inline struct node_key node_key_isis(uint64_t id)
+{
+	return (struct node_key){ .id = id, .pseudonode = (id & UINT8_MAX) != 0 };
+}
+
 /* Holds any of the texts below. */
 #define IDENTITY_TEXT_SIZE 64
 
@@ -59,23 +76,36 @@ const char *igp_name(enum igp igp);	     /* "ospf", "ospf6", "isis" */
 const char *igp_daemon_name(enum igp igp);   /* "ospfd", "ospf6d", "isisd" */
 const char *colour_name(enum colour colour); /* "red", "blue" */
 
+/* A number in host order, written like an IPv4 address. */
+const char *dotted_format(uint32_t number, char text[IDENTITY_TEXT_SIZE]);
+bool dotted_parse(const char *text, uint32_t *number);
+
 int area_key_compare(const struct area_key *a, const struct area_key *b);
 /* "0.0.0.1" or "level-2" */
 const char *area_key_format(const struct area_key *area, char text[IDENTITY_TEXT_SIZE]);
+bool area_key_parse(enum igp igp, const char *text, struct area_key *area);
 
 int node_key_compare(const struct node_key *a, const struct node_key *b);
-/* As the IGP's own commands write it. */
+/* As the IGP's own commands write it. An OSPF pseudonode is "DR[LINK-STATE-ID]". */
 const char *node_key_format(enum igp igp, const struct node_key *node,
 			    char text[IDENTITY_TEXT_SIZE]);
 bool node_key_parse(enum igp igp, const char *text, struct node_key *node);
 
+/* 4, 16, or 0 for none. */
+size_t net_address_size(const struct net_address *address);
 int net_address_compare(const struct net_address *a, const struct net_address *b);
 const char *net_address_format(const struct net_address *address, char text[IDENTITY_TEXT_SIZE]);
+bool net_address_parse(const char *text, struct net_address *address);
+
+/* Clears the host bits, as net_prefix_parse() does. */
+struct net_prefix net_prefix_make(const struct net_address *address, uint32_t length);
 const char *net_prefix_format(const struct net_prefix *prefix, char text[IDENTITY_TEXT_SIZE]);
 bool net_prefix_parse(const char *text, struct net_prefix *prefix);
 bool net_prefix_contains(const struct net_prefix *prefix, const struct net_address *address);
 
 /* The same on every machine and in every release. Chain calls by passing the last result. */
 uint64_t stable_hash(uint64_t seed, const void *bytes, size_t length);
+/* For numbers, and so for structures too: their bytes differ from one CPU to another. */
+uint64_t stable_hash_number(uint64_t seed, uint64_t number);
 
 #endif

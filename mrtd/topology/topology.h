@@ -22,6 +22,7 @@ struct topology_link {
 	uint32_t local_id[2];
 	bool drained;	 /* at the IGP's largest cost in either direction */
 	bool ineligible; /* marked by either end (RFC 7812, 7.3.2) */
+	bool ambiguous;	 /* one of several parallel links whose ends were paired by rule */
 };
 
 /* An ABR's way to an ASBR in another area. */
@@ -36,7 +37,7 @@ struct topology {
 	uint32_t node_count;
 	struct topology_node *nodes; /* sorted by key */
 	uint32_t link_count;
-	struct topology_link *links; /* sorted, whatever the order of the database */
+	struct topology_link *links; /* node[0] < node[1]; sorted by topology_link_compare() */
 	uint32_t border_count;
 	struct topology_border *borders; /* sorted by ASBR */
 
@@ -46,8 +47,24 @@ struct topology {
 	uint32_t malformed_adverts;
 };
 
+/* These copy their argument, and return false when out of memory. Odd bytes of a name become '?'.
+ */
+bool topology_node_set_name(struct topology_node *node, const char *name, size_t length);
+bool topology_node_set_advert(struct topology_node *node, const struct advert *advert);
+/* Frees the name and the advert. */
+void topology_node_clear(struct topology_node *node);
+
+/* By nodes, then local ids, then metrics. */
+int topology_link_compare(const void *a, const void *b);
+/* By ASBR, then ABR, then cost. */
+int topology_border_compare(const void *a, const void *b);
+
 void topology_free(struct topology *topology);
+/* Returns the node's index, or TOPOLOGY_NONE. */
 uint32_t topology_find_node(const struct topology *topology, const struct node_key *key);
+/* The links between two nodes: returns how many, and the index of the first. */
+uint32_t topology_find_links(const struct topology *topology, uint32_t a, uint32_t b,
+			     uint32_t *first);
 /* The borders that lead to `asbr`: returns how many, and the first. */
 uint32_t topology_find_borders(const struct topology *topology, uint64_t asbr,
 			       const struct topology_border **first);
@@ -63,15 +80,16 @@ uint64_t topology_graph_digest(const struct topology *topology);
 
 /*
  * Sets links[i] to the link that adjacencies[i] of router `self` runs over, or to TOPOLOGY_NONE.
- * Neighbours on one LAN share the link to its pseudonode.
+ * Neighbours on one LAN share the link to its pseudonode. Returns false when out of memory.
  */
-void topology_match_adjacencies(const struct topology *topology, uint32_t self,
+bool topology_match_adjacencies(const struct topology *topology, uint32_t self,
 				const struct igp_adjacency *adjacencies, size_t count,
 				uint32_t *links);
 
 /*
  * Sets lost[i] for each link i of `before` that `after` lacks, or has drained since. A change of
- * metric alone is no loss.
+ * metric alone is no loss. If the database does not tell which of several parallel links went, each
+ * that may be the one is lost.
  */
 void topology_find_lost_links(const struct topology *before, const struct topology *after,
 			      bool *lost);
