@@ -36,7 +36,13 @@ struct advert {
 size_t advert_encode(enum igp igp, const struct node_key *sender, const struct advert *advert,
 		     uint8_t bytes[ADVERT_MAX_SIZE]);
 
-/* The address that `router` derives in `block`; a clash is left by counting `attempt` up. */
+/* Whether a colour address is inside its block, and neither the first nor the last there. */
+bool advert_block_holds(const struct net_prefix *block, const struct net_address *address);
+
+/*
+ * The address that `router` derives in `block`; a clash is left by counting `attempt` up. A block
+ * of fewer than four addresses gives none.
+ */
 struct net_address advert_derive_address(const struct net_prefix *block,
 					 const struct area_key *area, const struct node_key *router,
 					 uint32_t attempt);

@@ -15,13 +15,17 @@ enum membership {
 	MEMBERSHIP_ADDRESS_OUTSIDE_BLOCK,
 	MEMBERSHIP_ADDRESS_CLASH, /* a lower id, with the same port and blocks, has the address */
 };
+#define MEMBERSHIP_COUNT 6
 
+/* Its value in JSON, such as "otherPort". */
+const char *membership_name(enum membership membership);
 /* A phrase that follows the router's name, such as "uses another UDP port". */
 const char *membership_describe(enum membership membership);
 
 /*
- * Judges each node against the port and blocks that `viewpoint` advertises. Returns an array by
- * node index, for free(), or NULL when out of memory.
+ * Judges each node against the port and blocks that `viewpoint` advertises; if it has no advert,
+ * against the lowest id that has. Returns an array by node index, for free(), or NULL when out of
+ * memory.
  */
 enum membership *island_judge(const struct topology *topology, uint32_t viewpoint);
 

@@ -55,6 +55,14 @@ void topology_free(struct topology *topology)
 	free(topology);
 }
 
+int topology_node_compare(const void *a, const void *b)
+{
+	const struct topology_node *left = a;
+	const struct topology_node *right = b;
+
+	return node_key_compare(&left->key, &right->key);
+}
+
 static int compare_ends(const uint32_t a[2], const uint32_t b[2])
 {
 	return compare_numbers(join_numbers(a[0], a[1]), join_numbers(b[0], b[1]));

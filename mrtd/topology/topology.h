@@ -54,6 +54,8 @@ bool topology_node_set_advert(struct topology_node *node, const struct advert *a
 /* Frees the name and the advert. */
 void topology_node_clear(struct topology_node *node);
 
+/* By key. */
+int topology_node_compare(const void *a, const void *b);
 /* By nodes, then local ids, then metrics. */
 int topology_link_compare(const void *a, const void *b);
 /* By ASBR, then ABR, then cost. */
