@@ -40,6 +40,7 @@ include mrtd/vtysh/subdir.am
 include yang/subdir.am
 endif
 
+noinst_HEADERS += mrtd/compat.h
 EXTRA_DIST += .ci/run .clang-format .clang-tidy run setup.cfg tools/dev tools/frr
 
 # For the lint, which learns each file's flags from a dry run.
