@@ -3,7 +3,9 @@
 #include "tools/mrtplan/network.h"
 
 #include <arpa/inet.h>
+#include <float.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "tools/mrtplan/error.h"
@@ -61,6 +63,27 @@ struct link *network_add_link(struct network *network, uint32_t from, uint32_t t
 	}
 	g_array_append_val(network->links, link);
 	return network_link(network, network->links->len - 1);
+}
+
+void network_place(struct network *network, uint32_t index, double x, double y)
+{
+	struct node *node = network_node(network, index);
+
+	/* The bound keeps sums and squares of coordinates finite too. */
+	node->has_position = fabs(x) < FLT_MAX && fabs(y) < FLT_MAX;
+	node->x = x;
+	node->y = y;
+}
+
+bool network_is_geographic(const struct network *network)
+{
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		const struct node *node = network_node(network, index);
+
+		if (node->has_position && (fabs(node->x) > 180 || fabs(node->y) > 90))
+			return false;
+	}
+	return true;
 }
 
 void network_note(struct network *network, const char *format, ...)

@@ -41,7 +41,6 @@ struct network {
 	GPtrArray *notes;    /* sentences on what the reader skipped or assumed */
 	uint32_t self_loops;
 	uint32_t duplicate_labels;
-	bool geographic; /* positions are longitude and latitude */
 };
 
 struct network *network_new(const char *path);
@@ -53,6 +52,12 @@ uint32_t network_add_node(struct network *network, const char *name, uint64_t id
 /* Adds a link and returns it; a self-loop is only counted, and gives NULL. */
 struct link *network_add_link(struct network *network, uint32_t from, uint32_t to, uint32_t metric,
 			      uint32_t reverse_metric);
+
+/* Gives a node a position, unless a coordinate is not finite. */
+void network_place(struct network *network, uint32_t index, double x, double y);
+
+/* Whether all positions could be longitudes and latitudes. */
+bool network_is_geographic(const struct network *network);
 
 void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -124,9 +124,10 @@ bool metrics_use_geography(struct reader *reader)
 {
 	struct network *network = reader->network;
 	g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+	bool geographic = network_is_geographic(network);
 	uint32_t median;
 
-	for (uint32_t index = 0; network->geographic && index < network->links->len; index++) {
+	for (uint32_t index = 0; geographic && index < network->links->len; index++) {
 		uint32_t length = length_in_km(network, network_link(network, index));
 
 		if (length)

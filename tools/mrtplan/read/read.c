@@ -6,7 +6,7 @@
 
 /* The first that recognises the text reads it. */
 static const struct format *const formats[] = {
-	&edge_list_format,
+	&sndlib_format, &graphml_format, &repetita_format, &gml_format, &edge_list_format,
 };
 
 static const struct format *recognise(const char *content)

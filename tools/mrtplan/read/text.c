@@ -10,6 +10,7 @@
 #include "tools/mrtplan/error.h"
 
 #define LARGEST_FILE ((size_t)LARGEST_FILE_MIB << 20)
+#define MATCHED_BYTES 16384
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define DOS_END_OF_FILE '\x1a'
 
@@ -166,6 +167,14 @@ bool text_load(struct text *text, const char *path, const char *encoding, GError
 	if (file != stdin)
 		(void)fclose(file);
 	return complete && text_decode(text, path, bytes->str, bytes->len, encoding, error);
+}
+
+bool text_matches(const char *content, const char *pattern)
+{
+	g_autofree char *start = g_strndup(content, MATCHED_BYTES);
+
+	return g_regex_match_simple(pattern, start,
+				    G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
 }
 
 static bool is_blank(const char *character)

@@ -23,6 +23,9 @@ bool text_decode(struct text *text, const char *path, const char *bytes, size_t 
 /* The number, from 1, of the line that holds the byte at "position". */
 unsigned int text_line_of(const char *content, const char *position);
 
+/* Whether a pattern occurs near the start of the text, in any case; ^ starts any line. */
+bool text_matches(const char *content, const char *pattern);
+
 /* Strips white space of any script from both ends, in place. */
 char *text_trim(char *text);
 

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Walks over an XML document with GLib's parser, which never loads or expands entities. */
+#include "tools/mrtplan/read/xml.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct walk {
+	struct reader *reader;
+	xml_visitor *visit;
+	void *context;
+	GStringChunk *strings;
+	GString *text;
+	unsigned int depth;
+	struct xml_element open[DEEPEST_NESTING];
+};
+
+bool is_xml(const char *content)
+{
+	return text_matches(content, "\\A\\s*<(\\?xml|!--|!DOCTYPE|graphml[\\s>]|network[\\s>])");
+}
+
+static unsigned int current_line(GMarkupParseContext *parser)
+{
+	gint line, column;
+
+	g_markup_parse_context_get_position(parser, &line, &column);
+	/* The parser has stepped past the tag, and counts a line as soon as it sees its end. */
+	return (unsigned int)(column > 1 ? line : MAX(line - 1, 1));
+}
+
+static void start_element(GMarkupParseContext *parser, const char *name, const char **attributes,
+			  const char **values, gpointer context, GError **error)
+{
+	struct walk *walk = context;
+	struct xml_element element = {
+		.name = g_string_chunk_insert_const(walk->strings, name),
+		.parent = walk->depth ? walk->open[walk->depth - 1].name : "",
+		.id = "",
+		.line = current_line(parser),
+	};
+
+	if (walk->depth == DEEPEST_NESTING) {
+		fail(error, "nested deeper than the limit of %d", DEEPEST_NESTING);
+		return;
+	}
+	for (; *attributes; attributes++, values++)
+		if (!strcmp(*attributes, "id"))
+			element.id = g_string_chunk_insert(walk->strings, *values);
+	walk->open[walk->depth++] = element;
+	g_string_truncate(walk->text, 0);
+}
+
+static void end_element(G_GNUC_UNUSED GMarkupParseContext *parser, G_GNUC_UNUSED const char *name,
+			gpointer context, GError **error)
+{
+	struct walk *walk = context;
+	struct xml_element *element = &walk->open[--walk->depth];
+
+	element->text = text_trim(walk->text->str);
+	if (!walk->visit(element, walk->context))
+		g_propagate_error(error, g_error_copy(*walk->reader->error));
+	g_string_truncate(walk->text, 0);
+}
+
+static void add_text(G_GNUC_UNUSED GMarkupParseContext *parser, const char *text, gsize length,
+		     gpointer context, G_GNUC_UNUSED GError **error)
+{
+	g_string_append_len(((struct walk *)context)->text, text, (gssize)length);
+}
+
+bool xml_walk(struct reader *reader, xml_visitor *visit, void *context)
+{
+	static const GMarkupParser handlers = { start_element, end_element, add_text, NULL, NULL };
+	g_autoptr(GStringChunk) strings = g_string_chunk_new(BUFSIZ);
+	g_autoptr(GString) text = g_string_new(NULL);
+	struct walk walk = { reader, visit, context, .strings = strings, .text = text };
+	g_autoptr(GMarkupParseContext) parser =
+		g_markup_parse_context_new(&handlers, G_MARKUP_TREAT_CDATA_AS_TEXT, &walk, NULL);
+	const char *content = reader->text.content;
+	const char *entity = strstr(content, "<!ENTITY");
+	g_autoptr(GError) cause = NULL;
+	const char *reason;
+
+	if (entity)
+		return reader_fail(reader, text_line_of(content, entity),
+				   "XML entity declarations are not accepted");
+	if (g_markup_parse_context_parse(parser, content, -1, &cause) &&
+	    g_markup_parse_context_end_parse(parser, &cause))
+		return true;
+	if (*reader->error)
+		return false;
+	/* GLib's own messages start "Error on line 1 char 2: ". */
+	reason = cause->domain == G_MARKUP_ERROR ? strstr(cause->message, ": ") : NULL;
+	return reader_fail(reader, current_line(parser), "%.200s",
+			   reason ? reason + 2 : cause->message);
+}
