@@ -16,4 +16,6 @@ struct command {
 	bool (*run)(struct network *network, char **operands, GError **error);
 };
 
+extern const struct command convert_command;
+
 #endif

@@ -9,6 +9,7 @@
 #include "tools/mrtplan/read/read.h"
 
 static const struct command *const commands[] = {
+	&convert_command,
 	NULL,
 };
 

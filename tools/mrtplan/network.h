@@ -12,6 +12,8 @@
 #define LARGEST_NODE_ID ((UINT64_C(1) << 56) - 1)
 #define LARGEST_METRIC ((UINT32_C(1) << 24) - 1)
 #define DEFAULT_ROOT_PRIORITY 128
+/* A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first. */
+#define FORMULA_MARKS "=+-@"
 
 struct node {
 	char *name;		    /* unique, valid UTF-8, free of control characters */
@@ -19,6 +21,7 @@ struct node {
 	uint32_t designated_router; /* tells apart LANs that share an id */
 	bool is_lan;
 	bool runs_mrt;
+	bool drained;	 /* outside every island (RFC 7812, section 7.3.1) */
 	bool overloaded; /* carries no transit traffic */
 	uint8_t root_priority;
 	bool has_position;
@@ -30,6 +33,7 @@ struct link {
 	uint32_t metrics[2]; /* metrics[i] applies when leaving ends[i] */
 	uint32_t number;     /* place among the file's links, self-loops included, from 0 */
 	bool ineligible;     /* carries traffic, but no MRT */
+	bool drained;	     /* the same, because it has the IGP's largest cost */
 };
 
 struct network {

@@ -23,7 +23,8 @@ static bool find_node(struct edge_list *list, unsigned int row, unsigned int col
 {
 	const char *cell = table_cell(&list->table, row, column);
 	unsigned int line = table_row(&list->table, row)->line;
-	g_autofree char *name = printable(cell);
+	bool is_guarded = *cell == '\'' && strspn(cell + strspn(cell, "'"), FORMULA_MARKS);
+	g_autofree char *name = printable(cell + is_guarded);
 	gpointer known = g_hash_table_lookup(list->nodes, name);
 
 	if (known) {

@@ -118,15 +118,17 @@ static bool read_edges(struct reader *reader, const struct attributes *attribute
 	if (!choose_metric(reader, attributes, &attribute))
 		return false;
 	for (uint32_t edge = 0; edge < igraph_ecount(graph); edge++) {
-		unsigned int line = edge < edge_lines->len ? g_array_index(edge_lines, guint, edge) : 0;
+		unsigned int line =
+			edge < edge_lines->len ? g_array_index(edge_lines, guint, edge) : 0;
 		double value = attribute.name ? number_of(&attribute, edge) : 1;
 		uint32_t metric;
 		const char *fault = metric_from_number(reader, value, &metric);
 
 		if (fault)
-			return reader_fail(reader, line,
-					   "this edge's \"%s\" %s; --metric picks another attribute, or hops",
-					   attribute.name, fault);
+			return reader_fail(
+				reader, line,
+				"this edge's \"%s\" %s; --metric picks another attribute, or hops",
+				attribute.name, fault);
 		/* Two routers in one city are 0 km apart, but no IGP link is free. */
 		reader->rounded_metrics += !metric;
 		network_add_link(reader->network, (uint32_t)IGRAPH_FROM(graph, edge),
@@ -135,7 +137,8 @@ static bool read_edges(struct reader *reader, const struct attributes *attribute
 	if (igraph_is_directed(graph) || reader->options->directed)
 		pair_directions(reader->network);
 	if (attribute.name)
-		reader->network->metric_source = g_strdup_printf("attribute \"%s\"", attribute.name);
+		reader->network->metric_source =
+			g_strdup_printf("attribute \"%s\"", attribute.name);
 	else
 		metrics_use_hops(reader->network, "the file has no metric");
 	return true;
@@ -149,8 +152,8 @@ bool network_from_igraph(struct reader *reader, const igraph_t *graph, const GAr
 
 	if (igraph_strvector_init(&vertices.names, 0) || igraph_strvector_init(&edges.names, 0) ||
 	    igraph_vector_int_init(&vertices.types, 0) || igraph_vector_int_init(&edges.types, 0) ||
-	    igraph_cattribute_list(graph, NULL, NULL, &vertices.names, &vertices.types, &edges.names,
-				   &edges.types))
+	    igraph_cattribute_list(graph, NULL, NULL, &vertices.names, &vertices.types,
+				   &edges.names, &edges.types))
 		return reader_fail(reader, 0, "out of memory");
 	read_vertices(reader->network, &vertices);
 	good = read_edges(reader, &edges, edge_lines);

@@ -46,10 +46,12 @@ static bool read_with_igraph(struct reader *reader, const struct outline *outlin
 	if (status != IGRAPH_SUCCESS)
 		return reader_fail(reader, 0, "%s", igraph_complaint);
 	if (outline->graphs > 1)
-		good = reader_fail(reader, 0, "holds several graphs, or nested ones; save just one");
-	else if (igraph_vcount(&graph) != outline->nodes)
 		good = reader_fail(reader, 0,
-				   "a node is declared twice, or an edge names one that is not declared");
+				   "holds several graphs, or nested ones; save just one");
+	else if (igraph_vcount(&graph) != outline->nodes)
+		good = reader_fail(
+			reader, 0,
+			"a node is declared twice, or an edge names one that is not declared");
 	else
 		good = network_from_igraph(reader, &graph, outline->edge_lines);
 	igraph_destroy(&graph);

@@ -27,7 +27,8 @@ struct format {
 	bool (*read)(struct reader *reader); /* may cut up reader->text.content */
 };
 
-extern const struct format edge_list_format, graphml_format, gml_format, repetita_format, sndlib_format;
+extern const struct format edge_list_format, graphml_format, gml_format, repetita_format,
+	sndlib_format;
 
 /* Whether a column or attribute name is one of a list, whatever its case, spaces and dashes. */
 bool name_is_one_of(const char *name, const char *const *list);

@@ -86,7 +86,8 @@ static bool read_native_section(struct sndlib *sndlib, struct lines *lines, cons
 		if (*line && !read_native_row(sndlib, *keyword == 'L', lines->number, line))
 			return false;
 	}
-	return reader_fail(sndlib->reader, lines->number, "the %s section is never closed", keyword);
+	return reader_fail(sndlib->reader, lines->number, "the %s section is never closed",
+			   keyword);
 }
 
 static bool read_native(struct sndlib *sndlib)
@@ -114,7 +115,8 @@ static bool visit_element(const struct xml_element *element, void *context)
 				field(sndlib, "y"));
 	} else if (!strcmp(element->name, "link")) {
 		good = add_link(sndlib, element->line, field(sndlib, "source"),
-				field(sndlib, "target"), field(sndlib, link_values[sndlib->metric]));
+				field(sndlib, "target"),
+				field(sndlib, link_values[sndlib->metric]));
 	} else {
 		/* Modules that could be added have a capacity and a cost too. */
 		if (strcmp(element->parent, "addModule") != 0)
@@ -129,16 +131,18 @@ static bool visit_element(const struct xml_element *element, void *context)
 static bool read_sndlib(struct reader *reader)
 {
 	g_autoptr(GHashTable) nodes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-	g_autoptr(GHashTable) fields = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+	g_autoptr(GHashTable) fields =
+		g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 	struct sndlib sndlib = { .reader = reader, .nodes = nodes, .fields = fields };
 	const char *metric = reader->metric ? reader->metric : link_values[ROUTING_COST];
 
 	while (link_values[sndlib.metric] && !name_is(link_values[sndlib.metric], metric))
 		sndlib.metric++;
 	if (!link_values[sndlib.metric])
-		return reader_fail(reader, 0,
-				   "links have no \"%s\"; they have capacity, cost, routingCost and setupCost",
-				   metric);
+		return reader_fail(
+			reader, 0,
+			"links have no \"%s\"; they have capacity, cost, routingCost and setupCost",
+			metric);
 	if (is_xml(reader->text.content) ? !xml_walk(reader, visit_element, &sndlib)
 					 : !read_native(&sndlib))
 		return false;
