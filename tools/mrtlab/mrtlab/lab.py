@@ -1,0 +1,299 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A running network: starting it, breaking it, measuring it and removing it."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from . import configuration, paths, readiness
+from .capture import Capture, Trace, follow_packet
+from .daemon import Daemon
+from .errors import LabError, SpfRan, wait_for_none
+from .igp import Igp, igps_of
+from .namespace import Sandbox
+from .network import Link, Network, Node, Port, family_of
+from .probe import Endpoint, Traffic
+from .router import Router
+from .switch import Switch
+
+Target = str | Node | Link | Port
+Pair = tuple[str, ...]  # Source and destination; optionally an address at the destination.
+Result = TypeVar("Result")
+
+_HOLD_ATTEMPTS = 4
+
+
+class Lab:
+    """With `mrtd=False`, the same network on stock FRR alone: the control run."""
+
+    def __init__(self, network: Network, *, mrtd: bool = True) -> None:
+        self.network = network
+        self.with_mrtd = mrtd
+        self.igps = igps_of(network)
+        self.routers: dict[str, Router] = {}
+        self._sandbox = Sandbox()
+        self._closed = False
+        self.folder = Path(tempfile.mkdtemp(prefix="mrtlab-"))
+        try:
+            for node in network.nodes.values():
+                self.routers[node.name] = Router(self._sandbox, network, node, self.folder)
+            self.switch = Switch(self._sandbox, network,
+                                 {name: router.namespace for name, router in self.routers.items()})
+            for router in self.routers.values():
+                router.prepare(self.igps, mrtd)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Lab:
+        try:
+            self.start()
+            self.wait_ready()
+        except BaseException as error:
+            self.__exit__(type(error), error, None)
+            raise
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        failed = isinstance(error, Exception)
+        if error and failed:
+            error.add_note(f"The lab's logs are kept in {self.folder}")
+        self.close(keep_logs=failed)
+
+    def __getitem__(self, name: str) -> Router:
+        if name not in self.routers:
+            raise LabError(f"no router is called {name!r}")
+        return self.routers[name]
+
+    def start(self) -> None:
+        """Start the daemons that are not running, without waiting for the IGP."""
+        wanted = [daemon for router in self.routers.values() for daemon in router.daemons.values()
+                  if not daemon.running
+                  and (daemon.name != "mrtd" or (self.with_mrtd and router.node.mrtd))]
+        # A daemon that finds no zebra tries again only after ten seconds.
+        for wave in ([daemon for daemon in wanted if daemon.name == "zebra"],
+                     [daemon for daemon in wanted if daemon.name != "zebra"]):
+            for daemon in wave:
+                daemon.start(wait=False)
+            for daemon in wave:
+                daemon.wait_ready()
+
+    def close(self, *, keep_logs: bool = False) -> None:
+        """Remove everything. Raises LabError, and keeps the logs, if any daemon misbehaved."""
+        if self._closed:
+            return
+        self._closed = True
+        faults = []
+        try:
+            # Only a clean exit lets a sanitizer report leaks.
+            ours = [router["mrtd"] for router in self.routers.values() if "mrtd" in router.daemons]
+            for daemon in ours:
+                daemon.ask_to_stop()
+            for daemon in ours:
+                daemon.wait_stopped()
+            faults = self.faults()
+        finally:
+            for daemon in self._daemons():
+                daemon.kill()
+            self._sandbox.close()
+            if not keep_logs and not faults:
+                shutil.rmtree(self.folder)
+        if faults:
+            raise LabError("\n".join([*faults, f"The lab's logs are kept in {self.folder}"]))
+
+    def _daemons(self) -> list[Daemon]:
+        return [daemon for router in self.routers.values() for daemon in router.daemons.values()]
+
+    def faults(self) -> list[str]:
+        return [fault for daemon in self._daemons() for fault in daemon.faults()]
+
+    def running(self, daemon: str) -> list[Router]:
+        return [router for router in self.routers.values() if router.runs(daemon)]
+
+    def igp_instances(self) -> list[tuple[Igp, Router]]:
+        return [(igp, router) for igp in self.igps for router in self.running(igp.daemon)]
+
+    @property
+    def is_one_area(self) -> bool:
+        links, routers = self.network.links.values(), self.network.routers
+        return (len({(link.area, link.level) for link in links}) <= 1
+                and len({(node.area, node.level) for node in routers}) <= 1)
+
+    # Waiting
+
+    def _wait(self, checks: Sequence[Callable[[Lab], str | None]], timeout: float | None) -> None:
+        wait_for_none(lambda: next(filter(None, (check(self) for check in checks)), None),
+                      timeout or 60 + 2 * len(self.routers))
+
+    def wait_converged(self, timeout: float | None = None, *, reachable: bool = True) -> None:
+        """Wait until the IGP and BFD are at rest and, if `reachable`, connected pairs talk."""
+        checks = [readiness.adjacencies, readiness.pending_work, readiness.bfd_sessions,
+                  readiness.databases, readiness.pending_work]
+        self._wait(checks + [readiness.reachability] if reachable else checks, timeout)
+
+    def wait_protected(self, timeout: float | None = None) -> None:
+        """Wait until every enabled mrtd is a settled member of its island."""
+        self._wait([readiness.protection], timeout)
+
+    def wait_ready(self, timeout: float | None = None) -> None:
+        """Wait until the network is converged and protected."""
+        self.wait_converged(timeout)
+        self._wait([readiness.protection, readiness.pending_work], timeout)
+
+    def wait_on_shortest_paths(self, timeout: float | None = None) -> None:
+        """Wait until each kernel's routes to the loopbacks are those that the costs imply."""
+        self._wait([readiness.shortest_paths], timeout)
+
+    # Failures
+
+    @property
+    def cut_ports(self) -> Collection[Port]:
+        return self.switch.cut_ports.keys()
+
+    def ports_of(self, target: Target) -> list[Port]:
+        """The ports that fail with a link, a router or a port."""
+        found = self.network.find(target) if isinstance(target, str) else target
+        if isinstance(found, Port):
+            return [found]
+        if isinstance(found, Link):
+            # The end named first goes first, for a flow that is timed from that side.
+            return sorted(found.ports, key=lambda port: not str(target).startswith(
+                f"{port.node.name}-"))
+        # Neighbours go first, so the router does nothing on its way down that they could see.
+        facing = [peer for port in found.ports if not port.link.is_lan
+                  for peer in port.link.ports if peer is not port]
+        return facing + found.ports
+
+    def cut(self, *targets: Target, loss: str = "carrier") -> float:
+        """Fail links, routers or ports. Returns time.monotonic() from just before."""
+        ports = [port for target in targets for port in self.ports_of(target)]
+        now = time.monotonic()
+        self.switch.cut(dict.fromkeys(ports), loss)
+        return now
+
+    def heal(self, *targets: Target) -> None:
+        """Undo cuts; all of them if none is named."""
+        ports = [port for target in targets for port in self.ports_of(target)]
+        self.switch.heal(ports if targets else list(self.cut_ports))
+
+    def replug(self, port: Port) -> None:
+        """Bring back an interface that was deleted."""
+        namespace = self[port.node.name].namespace
+        self.switch.replug(port, namespace)
+        namespace.ip_batch(configuration.port_commands(self.network, port))
+
+    # Holding SPF back
+
+    def spf_runs(self) -> dict[tuple[str, str], int]:
+        return {(router.name, igp.daemon): igp.spf_runs(router[igp.daemon])
+                for igp, router in self.igp_instances()}
+
+    def set_spf_delay(self, delay_ms: int | None, routers: Iterable[str] | None = None) -> None:
+        """Change the delay of later SPF runs. No FRR daemon moves one that is already due."""
+        chosen = set(self.routers if routers is None else routers)
+        for igp, router in self.igp_instances():
+            if router.name in chosen:
+                igp.set_spf_delay(router[igp.daemon], delay_ms)
+
+    @contextlib.contextmanager
+    def spf_held(self, seconds: float = 2.0) -> Iterator[None]:
+        """Keep SPF from running for `seconds` after a change; raise SpfRan if the block is longer.
+
+        The IGP catches up only when that time is over, so a short hold makes a quick test.
+        """
+        self._wait([readiness.pending_work], None)
+        self.set_spf_delay(round(seconds * 1000))
+        try:
+            before = self.spf_runs()
+            yield
+            ran = [key for key, runs in self.spf_runs().items() if runs > before.get(key, runs)]
+            if ran:
+                raise SpfRan(f"{ran[0][1]} on {ran[0][0]} ran SPF within a hold of {seconds:g} s")
+        finally:
+            self.set_spf_delay(self.network.timers.spf_delay_ms)
+
+    def with_spf_held(self, experiment: Callable[[], Result], seconds: float = 2.0) -> Result:
+        """Run an experiment in a hold. If SPF ran, heal its cuts and repeat with a longer one."""
+        already_cut = set(self.cut_ports)
+        for attempt in range(_HOLD_ATTEMPTS - 1):
+            try:
+                with self.spf_held(seconds * 2 ** attempt):
+                    return experiment()
+            except SpfRan:
+                self.switch.heal(set(self.cut_ports) - already_cut)
+                self.wait_ready()
+        with self.spf_held(seconds * 2 ** (_HOLD_ATTEMPTS - 1)):
+            return experiment()
+
+    def lost_during(self, *targets: Target, loss: str = "carrier",
+                    pairs: Iterable[Pair] | None = None, patience: float = 0.6) -> set[Pair]:
+        """Cut with SPF held back, and return the pairs still lost after `patience` seconds.
+
+        Time for BFD, or else for hellos, to notice the cut is added. The cut stays.
+        """
+        chosen = None if pairs is None else list(pairs)
+        ports = [port for target in targets for port in self.ports_of(target)]
+        patience += self._detection_s(ports, loss)
+
+        def experiment() -> set[Pair]:
+            self.cut(*targets, loss=loss)
+            deadline = time.monotonic() + patience
+            while True:
+                is_last = time.monotonic() > deadline
+                lost = self.lost_pairs(chosen)
+                if is_last or not lost:
+                    return lost
+
+        return self.with_spf_held(experiment, patience + 0.8 + len(self.routers) ** 2 / 1000)
+
+    def _detection_s(self, ports: Iterable[Port], loss: str) -> float:
+        timers = self.network.timers
+        return max((timers.bfd_detection_s if port.link.bfd else timers.dead_s for port in ports
+                    if loss != "carrier" or not set(port.link.ports) <= set(ports)), default=0)
+
+    # Traffic
+
+    def _endpoints(self, pair: Pair, family: int | None) -> tuple[Endpoint, Endpoint]:
+        source, target = self[pair[0]], self[pair[1]]
+        address = pair[2] if len(pair) > 2 else target.address(family)
+        return (Endpoint(source.name, source.namespace, source.address(family_of(address))),
+                Endpoint(target.name, target.namespace, address))
+
+    def _in_each_family(self, pairs: Iterable[Pair], family: int | None
+                        ) -> list[tuple[Pair, tuple[Endpoint, Endpoint]]]:
+        families = (family,) if family else self.network.families
+        return [(pair, self._endpoints(pair, each)) for pair in pairs
+                for each in (families if len(pair) == 2 else families[:1])]
+
+    def lost_pairs(self, pairs: Iterable[Pair] | None = None, *, family: int | None = None,
+                   flows: int = 6) -> set[Pair]:
+        """Probe pairs, by default all that are connected. One lost flow loses its pair."""
+        chosen = self._in_each_family(
+            paths.connected_pairs(self.network, self.cut_ports) if pairs is None else pairs, family)
+        if not chosen:
+            return set()
+        deliveries = Traffic(self._sandbox, [ends for _, ends in chosen], flows=flows, rate=1,
+                             count=1).wait()
+        return {chosen[index // flows][0] for index, flow in enumerate(deliveries) if flow.lost}
+
+    def traffic(self, pairs: Iterable[Pair] | None = None, *, family: int | None = None,
+                rate: int = 1000, seconds: float = 60, flows: int = 1, size: int = 64) -> Traffic:
+        """Start numbered packets: `rate` a second in each flow, `size` bytes of UDP payload."""
+        chosen = self._in_each_family(
+            paths.connected_pairs(self.network, self.cut_ports) if pairs is None else pairs, family)
+        return Traffic(self._sandbox, [ends for _, ends in chosen], flows=flows, rate=rate,
+                       count=max(1, round(rate * seconds)), size=size)
+
+    def capture(self) -> Capture:
+        return Capture(self.switch.namespace, self.network)
+
+    def trace(self, *pair: str, family: int | None = None) -> Trace:
+        """Follow one packet from a source to a destination, or to an address at it."""
+        with self.capture() as seen:
+            return follow_packet(seen, *self._endpoints(pair, family))

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What a network's description says about reachability while some ports are cut."""
+
+import heapq
+from collections.abc import Collection, Iterator
+
+from .network import Network, Node, Port
+
+
+def live_peers(port: Port, cut: Collection[Port]) -> list[Port]:
+    """The other ports that this one can exchange packets with."""
+    if port in cut:
+        return []
+    return [peer for peer in port.link.ports if peer is not port and peer not in cut]
+
+
+def _hops(node: Node, cut: Collection[Port]) -> Iterator[tuple[Port, Node]]:
+    for port in node.ports:
+        if port.link.igp:
+            for peer in live_peers(port, cut):
+                yield port, peer.node
+
+
+def distances(source: Node, cut: Collection[Port] = ()) -> dict[str, int]:
+    """The cost to every node in reach, as if the network were one area."""
+    found: dict[str, int] = {}
+    heap = [(0, source.number, source)]
+    while heap:
+        distance, _, node = heapq.heappop(heap)
+        if node.name not in found:
+            found[node.name] = distance
+            for port, neighbour in _hops(node, cut):
+                if neighbour.name not in found:
+                    heapq.heappush(heap, (distance + port.cost, neighbour.number, neighbour))
+    return found
+
+
+def connected_pairs(network: Network, cut: Collection[Port] = ()) -> list[tuple[str, str]]:
+    """Every ordered pair of nodes that a path still joins."""
+    return [(node.name, other) for node in network.nodes.values()
+            for other in distances(node, cut) if other != node.name]
+
+
+def first_hops(network: Network, cut: Collection[Port] = ()) -> dict[tuple[str, str], set[str]]:
+    """For each pair of routers, the interfaces on which its shortest paths start."""
+    costs = {node.name: distances(node, cut) for node in network.routers}
+    return {
+        (node.name, target): {
+            port.interface for port, neighbour in _hops(node, cut)
+            if not neighbour.is_host and port.cost + costs[neighbour.name][target] == cost
+        }
+        for node in network.routers
+        for target, cost in costs[node.name].items() if target != node.name and target in costs
+    }
