@@ -16,7 +16,10 @@ struct igp_adjacency {
 
 	bool on_lan;
 	struct node_key segment; /* the LAN's pseudonode; zero until one is elected */
-	/* What our end of the link is called in the database: OSPFv2 Link Data, OSPFv3 Interface ID
+	/*
+	 * What our end of the link is called in the database, in host order: OSPFv2 Link Data,
+	 * OSPFv3 Interface ID, or the IPv4 address that IS-IS gives for traffic engineering; else
+	 * 0.
 	 */
 	uint32_t local_id;
 	uint32_t metric;

@@ -33,8 +33,7 @@ struct advert {
  * Writes the LSA's body (OSPF) or whole TLVs 242 (IS-IS), and returns the length. Returns 0 if the
  * ineligible links do not fit.
  */
-size_t advert_encode(enum igp igp, const struct node_key *sender, const struct advert *advert,
-		     uint8_t bytes[ADVERT_MAX_SIZE]);
+size_t advert_encode(enum igp igp, const struct advert *advert, uint8_t bytes[ADVERT_MAX_SIZE]);
 
 /* Whether a colour address is inside its block, and neither the first nor the last there. */
 bool advert_block_holds(const struct net_prefix *block, const struct net_address *address);

@@ -11,6 +11,7 @@
 /* One call's worth of facts on a node. It owns its name and advert. */
 struct node_fact {
 	struct topology_node node;
+	uint32_t part;
 	bool adds_node;
 };
 
@@ -75,7 +76,13 @@ static void add_node_fact(struct topology_builder *builder, struct node_fact fac
 
 void builder_add_node(struct topology_builder *builder, const struct node_key *node, uint32_t flags)
 {
-	struct node_fact fact = { .node.key = *node, .adds_node = true };
+	builder_add_node_part(builder, node, 0, flags);
+}
+
+void builder_add_node_part(struct topology_builder *builder, const struct node_key *node,
+			   uint32_t part, uint32_t flags)
+{
+	struct node_fact fact = { .node.key = *node, .part = part, .adds_node = true };
 
 	fact.node.drained = flags & (BUILDER_DRAINED | BUILDER_NO_TRANSIT);
 	fact.node.no_transit = flags & BUILDER_NO_TRANSIT;
@@ -122,8 +129,12 @@ void builder_add_marks(struct topology_builder *builder, const struct node_key *
 {
 	if (advert->all_ineligible)
 		add_mark(builder, (struct link_mark){ .node = *node });
-	for (uint32_t i = 0; i < advert->ineligible_count; i++)
-		add_mark(builder, (struct link_mark){ *node, true, advert->ineligible[i] });
+	for (uint32_t i = 0; i < advert->ineligible_count; i++) {
+		struct link_mark mark = { *node, true, advert->ineligible[i] };
+
+		mark.link.far_end = pairing_marked_end(builder->topology, mark.link.far_end);
+		add_mark(builder, mark);
+	}
 }
 
 void builder_add_border(struct topology_builder *builder, const struct node_key *abr, uint64_t asbr,
@@ -165,14 +176,20 @@ static void merge_node_facts(struct topology *topology, struct node_fact *facts,
 	struct topology_node *named = NULL;
 	struct topology_node *advertising = NULL;
 	uint32_t advert_count = 0;
+	uint32_t lowest_part = UINT32_MAX;
 	bool exists = false;
 
+	for (uint32_t i = 0; i < count; i++)
+		if (facts[i].adds_node && facts[i].part < lowest_part)
+			lowest_part = facts[i].part;
 	for (uint32_t i = 0; i < count; i++) {
 		struct topology_node *node = &facts[i].node;
 
 		exists |= facts[i].adds_node;
-		merged.drained |= node->drained;
-		merged.no_transit |= node->no_transit;
+		if (facts[i].part == lowest_part) {
+			merged.drained |= node->drained;
+			merged.no_transit |= node->no_transit;
+		}
 		if (node->name && (!named || strcmp(node->name, named->name) < 0))
 			named = node;
 		if (node->advert) {

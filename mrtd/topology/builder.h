@@ -22,7 +22,7 @@ struct half_link {
 	struct node_key from;
 	/* An OSPFv2 transit link does not name the DR: leave designated_router 0. */
 	struct node_key to;
-	/* As flooded. The builder knows which values drain or hide a link in each IGP. */
+	/* As flooded. The builder knows which values drain a link in each IGP. */
 	uint32_t metric;
 	uint32_t local_id; /* as in struct igp_adjacency; 0 if the link has no name */
 	/* A value that both ends of this link give, and no link parallel to it; or 0. */
@@ -50,6 +50,9 @@ void builder_free(struct topology_builder *builder);
 /* A node may be added many times; its flags (enum builder_node_flag) add up. */
 void builder_add_node(struct topology_builder *builder, const struct node_key *node,
 		      uint32_t flags);
+/* For a node described in numbered parts: only the flags of its lowest part count. */
+void builder_add_node_part(struct topology_builder *builder, const struct node_key *node,
+			   uint32_t part, uint32_t flags);
 /* Bytes other than printable ASCII become '?'. Of several names, the first in byte order wins. */
 void builder_add_name(struct topology_builder *builder, const struct node_key *node,
 		      const char *name, size_t length);

@@ -7,8 +7,7 @@
 #include "mrtd/topology/array.h"
 
 #define OSPF_DRAINED_METRIC 0xFFFF   /* RFC 7812, 7.3.1 */
-#define ISIS_DRAINED_METRIC 0xFFFFFE /* likewise */
-#define ISIS_HIDDEN_METRIC 0xFFFFFF  /* RFC 5305, 3 */
+#define ISIS_DRAINED_METRIC 0xFFFFFE /* likewise; isisd also routes over 0xFFFFFF */
 
 /* A half-link between two nodes that exist. */
 struct link_end {
@@ -62,11 +61,13 @@ static int compare_marks(const void *a, const void *b)
 }
 
 /* Where the mark or the link lacks a local id, the far end alone decides. */
-static bool is_marked(const struct half_link *half, const struct link_mark *marks, uint32_t count)
+static bool is_marked(const struct topology *topology, const struct half_link *half,
+		      const struct link_mark *marks, uint32_t count)
 {
+	struct node_key far_end = pairing_marked_end(topology, half->to);
 	struct link_mark whole_node = { .node = half->from };
-	struct link_mark whole_neighbour = { half->from, true, { half->to, 0 } };
-	struct link_mark this_link = { half->from, true, { half->to, half->local_id } };
+	struct link_mark whole_neighbour = { half->from, true, { far_end, 0 } };
+	struct link_mark this_link = { half->from, true, { far_end, half->local_id } };
 	uint32_t first;
 
 	return items_find(&whole_node, marks, count, sizeof(*marks), compare_marks, &first) ||
@@ -120,7 +121,7 @@ static void add_link(struct topology *topology, const struct link_end *low,
 		.node = { low->node[0], low->node[1] },
 		.metric = { low->metric, high->metric },
 		.local_id = { low->local_id, high->local_id },
-		.drained = low->metric == drained || high->metric == drained,
+		.drained = low->metric >= drained || high->metric >= drained,
 		.ineligible = ineligible,
 		.ambiguous = ambiguous,
 	};
@@ -232,8 +233,7 @@ static bool resolve_end(struct topology *topology, const struct half_link *half,
 	uint32_t from = topology_find_node(topology, &half->from);
 	uint32_t to = topology_find_node(topology, &half->to);
 
-	if (from == TOPOLOGY_NONE ||
-	    (topology->area.igp == IGP_ISIS && half->metric >= ISIS_HIDDEN_METRIC))
+	if (from == TOPOLOGY_NONE)
 		return false;
 	if (to == TOPOLOGY_NONE || to == from || (half->from.pseudonode && half->to.pseudonode)) {
 		topology->one_way_links++;
@@ -288,7 +288,7 @@ bool pairing_make_links(struct topology *topology, const struct half_link *halve
 	items_sort(marks, mark_count, sizeof(*marks), compare_marks);
 	for (uint32_t i = 0; i < half_count; i++)
 		if (resolve_end(topology, &halves[i], &ends[count]))
-			ends[count++].marked = is_marked(&halves[i], marks, mark_count);
+			ends[count++].marked = is_marked(topology, &halves[i], marks, mark_count);
 	done = topology->area.igp == IGP_ISIS || drain_max_metric_routers(topology, ends, count);
 	pair_ends(topology, ends, count);
 	free(ends);

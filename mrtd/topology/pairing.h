@@ -12,6 +12,15 @@ struct link_mark {
 	struct ineligible_link link;
 };
 
+/* OSPFv2 marks a LAN by its Link State ID alone, as a transit link names it. */
+static inline struct node_key pairing_marked_end(const struct topology *topology,
+						 struct node_key far_end)
+{
+	if (topology->area.igp == IGP_OSPF)
+		far_end.designated_router = 0;
+	return far_end;
+}
+
 /*
  * Gives a topology that has its nodes its links, its count of one-way links, and the drained flag
  * of max-metric routers. Sorts `marks`. Returns false when out of memory.
