@@ -36,12 +36,23 @@ include mrtd/feed/subdir.am
 include mrtd/kernel/subdir.am
 include mrtd/modules/subdir.am
 include mrtd/northbound/subdir.am
+include mrtd/start/subdir.am
 include mrtd/vtysh/subdir.am
 include yang/subdir.am
 endif
 
 noinst_HEADERS += mrtd/compat.h
-EXTRA_DIST += .ci/run .clang-format .clang-tidy run setup.cfg tools/dev tools/frr
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore CONTRIBUTING.md debian doc run \
+	setup.cfg tests/dist tests/setup tools/dev tools/frr
+
+# A release holds all that git does, test data included, and nothing that Python left behind.
+dist-hook:
+	if test -e $(srcdir)/.git; then \
+		git -C $(srcdir) ls-files -z | tar -c -C $(srcdir) --null -T - | tar -x -C $(distdir); \
+	fi
+	find $(distdir) -name __pycache__ -prune -exec rm -r {} +
+
+AM_DISTCHECK_CONFIGURE_FLAGS = $(FRR_DISTCHECK_FLAGS)
 
 # For the lint, which learns each file's flags from a dry run.
 .PHONY: built-sources compiled

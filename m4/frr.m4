@@ -84,5 +84,12 @@ $LIBYANG_LIBS $JSON_C_LIBS -pthread"])
       FRR_VTYSH_LIBS="$FRR_VTYSH_LIBS $(echo "@$name@" | MRTD_FRR_SUBSTITUTE)"
     done
     AC_SUBST([FRR_VTYSH_LIBS])
-  ])
+
+    dnl distcheck installs under a prefix of its own, so FRR's folders must follow that.
+    FRR_DISTCHECK_FLAGS="--with-frr=$FRR_SOURCE"
+    for name in frrdaemondir frrmoduledir frryangdir; do
+      FRR_DISTCHECK_FLAGS="$FRR_DISTCHECK_FLAGS $name='\$\${prefix}/$name'"
+    done
+  ], [FRR_DISTCHECK_FLAGS=--without-frr])
+  AC_SUBST([FRR_DISTCHECK_FLAGS])
 ])

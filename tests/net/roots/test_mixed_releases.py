@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Routers on FRR 10.3, alone and beside this machine's. `./run check frr10` makes their root."""
+
+import os
+from pathlib import Path
+
+import pytest
+from mrtlab import ring
+
+pytestmark = pytest.mark.skipif("MRTD_OTHER_ROOT" not in os.environ,
+                                reason="needs ./run check frr10")
+
+ROUTERS = [f"r{number}" for number in range(1, 7)]
+
+
+@pytest.mark.parametrize("newer", [ROUTERS, ROUTERS[::2]], ids=["all", "mixed"])
+@pytest.mark.parametrize("igp", ["ospf", "ospf6", "isis"])
+def test_failures_are_repaired(start_with_control, assert_repaired, igp, newer):
+    network = ring(len(ROUTERS), igp, mrt_only=True)
+    for name in newer:
+        network.router(name, root=Path(os.environ["MRTD_OTHER_ROOT"]))
+    labs = start_with_control(network)
+    routers = labs[0].routers.values()
+    assert [router.name for router in routers
+            if "FRRouting 10.3" in router.vtysh("show version")] == newer
+    assert len({(area["digest"], area["root"])
+                for router in routers for area in router.mrt()["areas"]}) == 1
+
+    for target, loss in (("r1-r2", "carrier"), ("r3-r4", "silent"), ("r5", "carrier"),
+                         ("r2", "silent")):
+        assert_repaired(labs, target, loss=loss)
+        for lab in labs:
+            lab.heal()
+        for lab in labs:
+            lab.wait_ready()
