@@ -33,7 +33,7 @@ def test_links_of_every_kind_converge_and_spf_can_be_held(start_lab, igp):
                "external prefixes")
     assert lab.trace("b", "h", family=6).path == ["b", "a", "e", "h"]
 
-    lost = lab.lost_during("lan:a", loss="silent", patience=0.2)
+    lost = lab.lost_during("lan:a", patience=0.2)
     assert ("b", "h") in lost and ("b", "c") not in lost
     lab.wait_converged()
     assert lab.trace("b", "h").path == ["b", "d", "e", "h"]

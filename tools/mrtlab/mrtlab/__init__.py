@@ -6,6 +6,7 @@ from .errors import LabError, LabTimeout, SpfRan, wait_until
 from .lab import Lab
 from .network import Link, Network, Node, Port, Timers
 from .shapes import from_links, grid, ring
+from .topology import read_topology
 
 __all__ = ["CommandRefused", "Lab", "LabError", "LabTimeout", "Link", "Network", "Node", "Port",
-           "SpfRan", "Timers", "from_links", "grid", "ring", "wait_until"]
+           "SpfRan", "Timers", "from_links", "grid", "read_topology", "ring", "wait_until"]

@@ -56,12 +56,19 @@ def ip_commands(network: Network, node: Node) -> list[str]:
                        if family_of(prefix) in network.families]
 
 
+def _mrt_lines(network: Network) -> list[str]:
+    lines = ["mrt policy mrt-only"] if network.mrt_only else []
+    if network.timers.convergence_ms is not None:
+        lines.append(f"mrt convergence-time {network.timers.convergence_ms}")
+    return lines + ["mrt enable"]
+
+
 def daemon_files(network: Network, node: Node, igps: list[Igp]) -> dict[str, str]:
     """The configuration of every daemon that this router may run."""
     timers = network.timers
     lines = {
         "zebra": [] if network.nexthop_objects else ["no zebra nexthop kernel enable"],
-        "mrtd": ["mrt enable"] + (["mrt policy mrt-only"] if network.mrt_only else []),
+        "mrtd": _mrt_lines(network),
         **{igp.daemon: igp.configuration(node) for igp in igps},
     }
     if any(port.link.bfd and port.link.has_adjacencies for port in node.ports):

@@ -26,15 +26,15 @@ class CommandRefused(LabError):
 
 class Daemon:
     def __init__(self, name: str, router: str, namespace: Namespace, folder: Path,
-                 root: Path | None) -> None:
+                 system: programs.System) -> None:
         self.name = name
         self.arguments: list[str] = []
-        self.environment = programs.environment(name)
+        self.environment = system.environment(name)
         self.config_path = folder / "etc" / f"{name}.conf"
         self.log_path = folder / f"{name}.log"
         self._label = f"{name} on {router}"
         self._namespace = namespace
-        self._root = root
+        self._system = system
         self._process: subprocess.Popen[str] | None = None
         self._vty: socket.socket | None = None
         self._bad_exits: list[str] = []
@@ -58,8 +58,7 @@ class Daemon:
         if self.running:
             raise LabError(f"{self._label} is already running")
         self._note_end(expected=())
-        program = "/" / programs.require(self.name, self._root).relative_to(self._root or "/")
-        command = [str(program), "-f", f"/etc/frr/{self.name}.conf", "-P", "0",
+        command = [self._system.command(self.name), "-f", f"/etc/frr/{self.name}.conf", "-P", "0",
                    "--log", "stdout", *self.arguments]
         with self.log_path.open("a") as log:
             self._process = self._namespace.spawn(

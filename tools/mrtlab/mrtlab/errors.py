@@ -13,6 +13,10 @@ class LabTimeout(LabError):
     """Something awaited did not happen in time."""
 
 
+class Abandoned(BaseException):
+    """Another thread has given up on the lab. Like an interrupt, this is no fault."""
+
+
 class SpfRan(LabError):
     """An IGP ran SPF during a hold, so the measurement proves nothing."""
 

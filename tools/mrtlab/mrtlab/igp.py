@@ -26,6 +26,7 @@ class Igp(ABC):
     spf_event: str  # The function that runs SPF, as the event loop's tables name it.
     work_events: tuple[str, ...]  # Timers that, when due soon, will change routes.
     stock_spf_line: str
+    drain_line: str
     max_cost = 65535
 
     def __init__(self, network: Network) -> None:
@@ -36,6 +37,8 @@ class Igp(ABC):
         lines = [self.router_line, *self.router_lines(node)]
         if self.timers.spf_delay_ms is not None:
             lines.append(self.spf_line(self.timers.spf_delay_ms))
+        if node.drained:
+            lines.append(self.drain_line)
         lines += ["exit", "interface lo", *self.loopback_lines(node), "exit"]
         for port in node.ports:
             if not port.link.igp:
@@ -112,6 +115,7 @@ class Ospf(Igp):
     work_events: tuple[str, ...] = ("ospf_wait_timer", "ospf_abr_task_timer",
                                     "ospf_distribute_list_update_timer")
     stock_spf_line = "no timers throttle spf"
+    drain_line = "max-metric router-lsa administrative"
     prefix = "ip ospf"
 
     def router_lines(self, node: Node) -> list[str]:
@@ -160,6 +164,7 @@ class Ospf6(Ospf):
     router_line = "router ospf6"
     spf_event = "ospf6_spf_calculation_thread"
     work_events = ("wait_timer", "ospf6_abr_task_timer", "ospf6_asbr_routemap_update_timer")
+    drain_line = "stub-router administrative"
     prefix = "ipv6 ospf6"
 
     def router_lines(self, node: Node) -> list[str]:
@@ -190,6 +195,7 @@ class Isis(Igp):
     spf_event = "isis_run_spf_cb"
     work_events = ("lsp_refresh", "lsp_l1_refresh_pseudo", "lsp_l2_refresh_pseudo", "isis_run_dr")
     stock_spf_line = "no spf-delay-ietf"
+    drain_line = "set-overload-bit"
     _TYPES = {"1": "level-1", "2": "level-2-only", "1-2": "level-1-2"}
 
     def __init__(self, network: Network) -> None:

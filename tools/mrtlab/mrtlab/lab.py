@@ -14,7 +14,7 @@ from typing import TypeVar
 from . import configuration, paths, readiness
 from .capture import Capture, Trace, follow_packet
 from .daemon import Daemon
-from .errors import LabError, SpfRan, wait_for_none
+from .errors import Abandoned, LabError, SpfRan, wait_for_none
 from .igp import Igp, igps_of
 from .namespace import Sandbox
 from .network import Link, Network, Node, Port, family_of
@@ -39,6 +39,7 @@ class Lab:
         self.routers: dict[str, Router] = {}
         self._sandbox = Sandbox()
         self._closed = False
+        self._abandoned = False
         self.folder = Path(tempfile.mkdtemp(prefix="mrtlab-"))
         try:
             for node in network.nodes.values():
@@ -74,7 +75,7 @@ class Lab:
     def start(self) -> None:
         """Start the daemons that are not running, without waiting for the IGP."""
         wanted = [daemon for router in self.routers.values() for daemon in router.daemons.values()
-                  if not daemon.running
+                  if router.node.autostart and not daemon.running
                   and (daemon.name != "mrtd" or (self.with_mrtd and router.node.mrtd))]
         # A daemon that finds no zebra tries again only after ten seconds.
         for wave in ([daemon for daemon in wanted if daemon.name == "zebra"],
@@ -107,6 +108,10 @@ class Lab:
         if faults:
             raise LabError("\n".join([*faults, f"The lab's logs are kept in {self.folder}"]))
 
+    def abandon(self) -> None:
+        """From another thread: make the current wait, or the next, raise Abandoned."""
+        self._abandoned = True
+
     def _daemons(self) -> list[Daemon]:
         return [daemon for router in self.routers.values() for daemon in router.daemons.values()]
 
@@ -120,16 +125,24 @@ class Lab:
         return [(igp, router) for igp in self.igps for router in self.running(igp.daemon)]
 
     @property
-    def is_one_area(self) -> bool:
+    def has_plain_costs(self) -> bool:
+        """Whether the costs alone decide the paths: one area, and nothing drained."""
         links, routers = self.network.links.values(), self.network.routers
         return (len({(link.area, link.level) for link in links}) <= 1
-                and len({(node.area, node.level) for node in routers}) <= 1)
+                and len({(node.area, node.level) for node in routers}) <= 1
+                and not any(node.drained for node in routers)
+                and all(port.cost < igp.max_cost for igp in self.igps
+                        for link in links for port in link.ports))
 
     # Waiting
 
     def _wait(self, checks: Sequence[Callable[[Lab], str | None]], timeout: float | None) -> None:
-        wait_for_none(lambda: next(filter(None, (check(self) for check in checks)), None),
-                      timeout or 60 + 2 * len(self.routers))
+        def obstacle() -> str | None:
+            if self._abandoned:
+                raise Abandoned
+            return next(filter(None, (check(self) for check in checks)), None)
+
+        wait_for_none(obstacle, timeout or 60 + 2 * len(self.routers))
 
     def wait_converged(self, timeout: float | None = None, *, reachable: bool = True) -> None:
         """Wait until the IGP and BFD are at rest and, if `reachable`, connected pairs talk."""
@@ -207,8 +220,10 @@ class Lab:
 
         The IGP catches up only when that time is over, so a short hold makes a quick test.
         """
+        usual_ms = self.network.timers.spf_delay_ms
+        routers = list(self.routers) if round(seconds * 1000) > (usual_ms or 0) else []
         self._wait([readiness.pending_work], None)
-        self.set_spf_delay(round(seconds * 1000))
+        self.set_spf_delay(round(seconds * 1000), routers)
         try:
             before = self.spf_runs()
             yield
@@ -216,7 +231,7 @@ class Lab:
             if ran:
                 raise SpfRan(f"{ran[0][1]} on {ran[0][0]} ran SPF within a hold of {seconds:g} s")
         finally:
-            self.set_spf_delay(self.network.timers.spf_delay_ms)
+            self.set_spf_delay(usual_ms, routers)
 
     def with_spf_held(self, experiment: Callable[[], Result], seconds: float = 2.0) -> Result:
         """Run an experiment in a hold. If SPF ran, heal its cuts and repeat with a longer one."""
@@ -239,7 +254,7 @@ class Lab:
         """
         chosen = None if pairs is None else list(pairs)
         ports = [port for target in targets for port in self.ports_of(target)]
-        patience += self._detection_s(ports, loss)
+        patience += self.network.detection_s(ports, loss)
 
         def experiment() -> set[Pair]:
             self.cut(*targets, loss=loss)
@@ -250,12 +265,7 @@ class Lab:
                 if is_last or not lost:
                     return lost
 
-        return self.with_spf_held(experiment, patience + 0.8 + len(self.routers) ** 2 / 1000)
-
-    def _detection_s(self, ports: Iterable[Port], loss: str) -> float:
-        timers = self.network.timers
-        return max((timers.bfd_detection_s if port.link.bfd else timers.dead_s for port in ports
-                    if loss != "carrier" or not set(port.link.ports) <= set(ports)), default=0)
+        return self.with_spf_held(experiment, self.network.hold_s(patience))
 
     # Traffic
 

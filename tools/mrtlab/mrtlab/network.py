@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import ipaddress
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,7 @@ class Timers:
     spf_delay_ms: int | None = 20  # None leaves FRR's own SPF, LSA and LSP timers.
     bfd_interval_ms: int = 60
     bfd_multiplier: int = 3
+    convergence_ms: int | None = None  # None lets mrtd derive it from the IGP's timers.
 
     @property
     def bfd_detection_s(self) -> float:
@@ -49,11 +51,14 @@ class Node:
     mrtd: bool = True
     module: bool | None = None  # None loads the module wherever mrtd runs.
     opaque: bool = True
+    drained: bool = False  # Max-metric in OSPF, overload in IS-IS.
+    autostart: bool = True  # False leaves the starting of its daemons to the caller.
     config: dict[str, str] = field(default_factory=dict)  # By daemon; naming one starts it.
     area: int | None = None  # Of the loopback in OSPF; the area address in IS-IS.
     level: str | None = None
     sysctls: dict[str, str] = field(default_factory=dict)
     root: Path | None = None  # Another system's root folder, to run its FRR.
+    stage: Path | None = None  # Where a build of mrtd is staged, as seen from the root.
     addresses: list[str] = field(default_factory=list)  # More prefixes on the loopback.
     externals: list[str] = field(default_factory=list, repr=False)
     answered_blocks: list[str] = field(default_factory=list)
@@ -231,6 +236,16 @@ class Network:
         node.answered_blocks += map(str, ipaddress.summarize_address_range(first,
                                                                            first + count - 1))
         return addresses
+
+    def detection_s(self, ports: Collection[Port], loss: str) -> float:
+        """How long the routers that keep their carrier take to notice that these ports are cut."""
+        return max((self.timers.bfd_detection_s if port.link.bfd else self.timers.dead_s
+                    for port in ports
+                    if loss != "carrier" or not set(port.link.ports) <= set(ports)), default=0)
+
+    def hold_s(self, patience: float) -> float:
+        """An SPF delay that leaves time to be patient, and then to probe all pairs."""
+        return patience + 0.6 + len(self.routers) ** 2 / 1000
 
     def port(self, node: str, neighbour: str) -> Port:
         """The first port of `node` that faces `neighbour`."""

@@ -22,13 +22,15 @@ def _hops(node: Node, cut: Collection[Port]) -> Iterator[tuple[Port, Node]]:
 
 
 def distances(source: Node, cut: Collection[Port] = ()) -> dict[str, int]:
-    """The cost to every node in reach, as if the network were one area."""
+    """The cost to every node in reach, as if in one area, and never through a drained router."""
     found: dict[str, int] = {}
     heap = [(0, source.number, source)]
     while heap:
         distance, _, node = heapq.heappop(heap)
         if node.name not in found:
             found[node.name] = distance
+            if node.drained and node is not source:
+                continue
             for port, neighbour in _hops(node, cut):
                 if neighbour.name not in found:
                     heapq.heappush(heap, (distance + port.cost, neighbour.number, neighbour))

@@ -6,9 +6,9 @@ import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from . import programs
 from .errors import LabError
 from .namespace import Namespace, Sandbox
+from .programs import HOST
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Traffic:
                 ends = [sockets.setdefault((end, flow), len(sockets)) for end in pair]
                 plan.append(f"flow {ends[0]} {ends[1]}\n")
         plan[:0] = [f"socket {end.namespace.path} {end.address}\n" for end, _ in sockets]
-        command = [str(programs.require("mrtlab-probe")), f"--rate={rate}", f"--count={count}",
+        command = [HOST.command("mrtlab-probe"), f"--rate={rate}", f"--count={count}",
                    f"--size={size}", f"--linger={linger_ms}"]
         self._process = sandbox.spawn(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                       stderr=subprocess.STDOUT, start_new_session=True)

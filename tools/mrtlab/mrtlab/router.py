@@ -34,6 +34,7 @@ class Router:
         self.folder = lab_folder / configuration.plain_name(node)
         self.daemons: dict[str, Daemon] = {}
         self._network = network
+        self.system = programs.System(node.root or Path("/"), node.stage)
         self._owner = _frr_owner(node.root)
         for name in (".", "etc", "run", "tmp", "modules"):
             (self.folder / name).mkdir(exist_ok=True)
@@ -61,14 +62,12 @@ class Router:
                                   "service integrated-vtysh-config\n")
         for name, text in configuration.daemon_files(self._network, self.node, igps).items():
             self._write(f"{name}.conf", text)
-            self.daemons[name] = Daemon(name, self.name, self.namespace, self.folder,
-                                        self.node.root)
+            self.daemons[name] = Daemon(name, self.name, self.namespace, self.folder, self.system)
         self["zebra"].arguments += ["-s", str(_NETLINK_BUFFER)]
         if with_mrtd and (self.node.mrtd if self.node.module is None else self.node.module):
             for igp in igps:
                 # A copy, since the frr user may not be able to enter the build folder.
-                shutil.copy(programs.require(f"{igp.daemon}_mrt.so", self.node.root),
-                            self.folder / "modules")
+                shutil.copy(self.system.require(f"{igp.daemon}_mrt.so"), self.folder / "modules")
                 self[igp.daemon].arguments += ["--moduledir", "/run/mrtlab/modules", "-M", "mrt"]
 
     def _write(self, name: str, text: str) -> None:
@@ -114,14 +113,13 @@ class Router:
         return int(values[name])
 
     def vtysh_program(self) -> str:
-        root = self.node.root
-        return str("/" / programs.require("vtysh", root).relative_to(root or "/"))
+        return self.system.command("vtysh")
 
     def vtysh(self, *commands: str, check: bool = True) -> str:
         """Run commands through the real vtysh, as an operator would."""
         words = [self.vtysh_program()] + [word for line in commands for word in ("-c", line)]
         result = self.namespace.run(words, own_files=True, check=check,
-                                    env=programs.environment("vtysh"))
+                                    env=self.system.environment("vtysh"))
         return result.stdout + result.stderr
 
     def mrt(self, topic: str = "") -> Any:
