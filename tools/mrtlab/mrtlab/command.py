@@ -2,6 +2,7 @@
 """The mrtlab command."""
 
 import argparse
+import contextlib
 import io
 import json
 import signal
@@ -35,8 +36,10 @@ def _start(options: argparse.Namespace) -> bool:
           file=sys.stderr)
     with Lab(network, mrtd=not options.no_mrtd) as lab:
         console = Console(lab)
-        console.cmdloop(f"Ready. Logs are in {lab.folder}. Type help, or quit."
-                        if console.interactive else None)
+        # A mistake in a script is no reason to keep the logs.
+        with contextlib.closing(lab):
+            console.cmdloop(f"Ready. Logs are in {lab.folder}. Type help, or quit."
+                            if console.interactive else None)
     return True
 
 

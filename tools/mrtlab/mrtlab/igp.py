@@ -60,7 +60,7 @@ class Igp(ABC):
                    default=0)
 
     def pending_work(self, daemon: Daemon) -> str | None:
-        timers = re.findall(r"(\w+) +(\d+):(\d+):(\d+)", _event_table(daemon, "timers"))
+        timers = re.findall(r"(\w+)\)? +(\d+):(\d+):(\d+)", _event_table(daemon, "timers"))
         for name, hours, minutes, seconds in timers:
             is_soon = int(hours) == int(minutes) == 0 and int(seconds) < _SOON_S
             if name == self.spf_event or (is_soon and name in self.work_events):
@@ -85,7 +85,7 @@ class Igp(ABC):
 
     @abstractmethod
     def versions(self, daemon: Daemon) -> dict[str, str]:
-        """The sequence number of each router's own LSA or LSP in the database."""
+        """The sequence number of each LSA or LSP that describes the graph."""
 
     def can_meet(self, port: Port, peer: Port) -> bool:
         return port.link.igp and not peer.node.is_host
@@ -104,7 +104,8 @@ def _has_externals(node: Node, family: int) -> bool:
 def _sequence_numbers(database: str, scope: str, entry: str) -> dict[str, str]:
     """Map scope and id to sequence number, given patterns for a heading and for an entry."""
     parts = re.split(scope, database)
-    return {f"{heading} {name}": sequence for heading, body in zip(parts[1::2], parts[2::2])
+    return {" ".join([heading, *name.split()]): sequence
+            for heading, body in zip(parts[1::2], parts[2::2])
             for name, sequence in re.findall(entry, body, re.M)}
 
 
@@ -154,9 +155,10 @@ class Ospf(Igp):
         return Counter(re.findall(r"(?:Full/|2-Way/DROther).* ([^\s:]+):\d+\.", table))
 
     def versions(self, daemon: Daemon) -> dict[str, str]:
-        return _sequence_numbers(daemon.command("show ip ospf database router"),
-                                 r"\(Area ([\d.]+)",
-                                 r"Advertising Router: (\S+)\s+LS Seq Number: (\w+)")
+        database = "".join(daemon.command(f"show ip ospf database {kind}")
+                           for kind in ("router", "network"))
+        return _sequence_numbers(database, r"(\w+ Link States \(Area [\d.]+)",
+                                 r"Link State ID: (.*\n.*)\s+LS Seq Number: (\w+)")
 
 
 class Ospf6(Ospf):
@@ -185,8 +187,10 @@ class Ospf6(Ospf):
         return Counter(re.findall(r"(?:Full/|Twoway/DROther).* (\S+)\[", table))
 
     def versions(self, daemon: Daemon) -> dict[str, str]:
-        return _sequence_numbers(daemon.command("show ipv6 ospf6 database router"),
-                                 r"\(Area ([\d.]+)", r"^Rtr +(\S+ +\S+) +\d+ +(\w+)")
+        database = "".join(daemon.command(f"show ipv6 ospf6 database {kind}")
+                           for kind in ("router", "network"))
+        return _sequence_numbers(database, r"\(Area ([\d.]+)",
+                                 r"^((?:Rtr|Net) +\S+ +\S+) +\d+ +(\w+)")
 
 
 class Isis(Igp):

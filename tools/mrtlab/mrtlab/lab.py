@@ -62,7 +62,7 @@ class Lab:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        failed = isinstance(error, Exception)
+        failed = isinstance(error, Exception) and not self._closed
         if error and failed:
             error.add_note(f"The lab's logs are kept in {self.folder}")
         self.close(keep_logs=failed)
@@ -195,6 +195,16 @@ class Lab:
         ports = [port for target in targets for port in self.ports_of(target)]
         self.switch.heal(ports if targets else list(self.cut_ports))
 
+    def heal_after_spf(self, *targets: Target) -> None:
+        """Heal, but let SPF see a loss of carrier first.
+
+        Otherwise the IGP's routes never change, and zebra does not restore those that the
+        kernel deleted with their next-hop objects.
+        """
+        if "carrier" in self.switch.cut_ports.values():
+            self._wait([readiness.adjacencies, readiness.pending_work], None)
+        self.heal(*targets)
+
     def replug(self, port: Port) -> None:
         """Bring back an interface that was deleted."""
         namespace = self[port.node.name].namespace
@@ -241,7 +251,8 @@ class Lab:
                 with self.spf_held(seconds * 2 ** attempt):
                     return experiment()
             except SpfRan:
-                self.switch.heal(set(self.cut_ports) - already_cut)
+                if new_cuts := set(self.cut_ports) - already_cut:
+                    self.heal_after_spf(*new_cuts)
                 self.wait_ready()
         with self.spf_held(seconds * 2 ** (_HOLD_ATTEMPTS - 1)):
             return experiment()

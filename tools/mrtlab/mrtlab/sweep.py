@@ -80,7 +80,7 @@ def _try(lab: Lab, failure: Failure, loss: str, patience: float) -> Trial:
         lab.wait_on_shortest_paths()
     lost = lab.lost_during(failure, loss=loss, patience=patience)
     pairs = paths.connected_pairs(lab.network, lab.cut_ports)
-    lab.heal()
+    lab.heal_after_spf()
     return Trial(failure.name, kind_of(failure), lab.with_mrtd, len(pairs), frozenset(lost))
 
 
