@@ -24,11 +24,14 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST =
 TESTS =
+FUZZ_TARGETS =
 
 include lib/subdir.am
 include mrtd/topology/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtlab/subdir.am
+include tests/fuzz/subdir.am
+include tests/topology/subdir.am
 
 if WITH_FRR
 include mrtd/subdir.am

@@ -150,6 +150,10 @@ static bool read_link(const struct json_place *place, const struct topology *top
 	link->metric[!near] =
 		json_field_number(place, "reverseMetric", UINT32_MAX,
 				  topology->nodes[to].key.pseudonode ? 0 : link->metric[near]);
+	for (int end = 0; end < 2; end++)
+		if (topology->nodes[link->node[end]].key.pseudonode && link->metric[end] != 0)
+			return json_place_fail(place, end == near ? "metric" : "reverseMetric",
+					       "must be 0, since it leaves a LAN");
 	link->local_id[near] = json_field_number(place, "fromLocalId", UINT32_MAX, 0);
 	link->local_id[!near] = json_field_number(place, "toLocalId", UINT32_MAX, 0);
 	link->drained = json_field_flag(place, "drained");

@@ -59,6 +59,8 @@ static void match_by(enum evidence evidence, struct growing_array *link_list,
 	uint32_t next_link = 0;
 	uint32_t next_adjacency = 0;
 
+	if (!links || !adjacencies)
+		return;
 	sort_candidates(link_list, evidence);
 	sort_candidates(adjacency_list, evidence);
 	while (next_link < link_list->count && next_adjacency < adjacency_list->count) {
@@ -163,7 +165,7 @@ static struct bundle find_bundle(const struct topology *topology, const struct n
 	uint32_t count = topology_find_links(topology, topology_find_node(topology, a),
 					     topology_find_node(topology, b), &first);
 
-	return (struct bundle){ count ? &topology->links[first] : NULL, count };
+	return (struct bundle){ topology->links + first, count };
 }
 
 static bool has_names(const struct bundle *bundle)
