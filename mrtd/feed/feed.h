@@ -17,15 +17,14 @@ enum feed_state {
 
 /* What keeps an IGP, or part of it, from being protected. */
 enum feed_problem {
-	FEED_NO_INSTANCE =
-		1 << 0, /* the daemon runs, but has no router configured or no router ID */
+	FEED_NO_INSTANCE = 1 << 0, /* the daemon has no router configured, or no router ID */
 	FEED_OPAQUE_OFF = 1 << 1,
 	FEED_INSTANCE_IN_VRF = 1 << 2, /* such instances are not exported */
 	FEED_EXTRA_INSTANCE = 1 << 3,  /* only one instance of each IGP is exported */
 	FEED_OTHER_FRR_VERSION = 1 << 4,
 	FEED_OTHER_FEED_VERSION = 1 << 5,
-	FEED_CANNOT_ADVERTISE =
-		1 << 6, /* for a reason not listed here, which the IGP's log gives */
+	FEED_CANNOT_ADVERTISE = 1 << 6, /* for another reason, which the IGP's log gives */
+	FEED_TOO_LARGE = 1 << 7,	/* the database is past the limits in doc/feed.md */
 };
 
 struct feed_area {
@@ -55,6 +54,7 @@ struct feed_status {
 	uint64_t resyncs;
 };
 
+/* A handler may read the feed and advertise, but not start or stop it. */
 struct feed_handlers {
 	/*
 	 * A sound record came (`before` is NULL), went (`after` is NULL) or changed in more than

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The module's events: the lifeline to mrtd, the tick, and the work that hooks ask for. */
+#include "mrtd/compat.h"
+
+#include "mrtd/modules/module.h"
+
+#include "lib/libfrr.h"
+#include "lib/log.h"
+
+#include "mrtd/feed/lifeline.h"
+#include "mrtd/modules/export.h"
+#include "mrtd/modules/flooding.h"
+#include "mrtd/modules/sender.h"
+#include "mrtd/modules/status.h"
+
+DEFINE_MGROUP(MRT_MODULE, "MRT module");
+
+/* Other routers send repairs through this one for as long as its advert stands. */
+static const struct lifeline_patience patience = {
+	.idle = LIFELINE_TICKS(2),
+	.busy = LIFELINE_TICKS(20),
+};
+
+static struct {
+	struct thread_master *master; /* NULL unless started */
+	struct lifeline line;
+	uint32_t session;
+	struct thread *reader;
+	struct thread *ticker;
+	struct thread *worker;
+	struct thread *alarm;
+} module = { .line.fd = -1 };
+
+static void work(struct thread *thread);
+
+/* The timers that it waits for are cut to whole milliseconds. */
+static void work_after(long wait_ms)
+{
+	if (wait_ms < 0 || wait_ms >= LIFELINE_TICK_MS ||
+	    (module.alarm && (long)thread_timer_remain_msec(module.alarm) <= wait_ms))
+		return;
+	THREAD_OFF(module.alarm);
+	thread_add_timer_msec(module.master, work, NULL, wait_ms + 1, &module.alarm);
+}
+
+static void work(struct thread *thread)
+{
+	status_update(flooding_problems());
+	work_after(module_status->spf_due_ms);
+	work_after(flooding_work(!module.line.hung && sender_has_zebra()));
+	/* If an advert went out, the status is stale and another round is on its way. */
+	if (!module.worker && export_work())
+		module_wake();
+}
+
+void module_wake(void)
+{
+	if (module.master)
+		thread_add_event(module.master, work, NULL, 0, &module.worker);
+}
+
+static void enter_session(uint32_t session)
+{
+	if (session == module.session)
+		return;
+	module.session = session;
+	export_restart(session);
+	status_enable_triggers(session != 0);
+	if (session == 0)
+		flooding_want_none();
+	module_wake();
+}
+
+static void take_grant(const struct wire_grant *grant)
+{
+	bool had_room = sender_has_room();
+
+	enter_session(grant->session);
+	sender_acknowledge(grant->received);
+	if (!had_room)
+		module_wake();
+}
+
+bool module_take_order(void *context, const void *packet, size_t length)
+{
+	struct wire_order order;
+
+	if (length < WIRE_ORDER_ADVERT_SIZE(0) || length > sizeof(order))
+		return false;
+	memcpy(&order, packet, length);
+	if (order.kind == WIRE_ORDER_BEAT && length == WIRE_ORDER_BEAT_SIZE) {
+		take_grant(&order.beat);
+		return true;
+	}
+	if (order.kind != WIRE_ORDER_ADVERT || module.session == 0)
+		return false;
+	flooding_want(order.advert.area, order.advert.bytes, length - WIRE_ORDER_ADVERT_SIZE(0));
+	module_wake();
+	return true;
+}
+
+static void hang_up(void)
+{
+	THREAD_OFF(module.reader);
+	lifeline_close(&module.line);
+	enter_session(0);
+}
+
+static void hear(void)
+{
+	if (lifeline_receive(&module.line, module_take_order, NULL))
+		return;
+	if (module.session)
+		zlog_info("MRT: mrtd has gone; withdrawing its adverts");
+	hang_up();
+}
+
+static void read_orders(struct thread *thread)
+{
+	thread_add_read(module.master, read_orders, NULL, module.line.fd, &module.reader);
+	hear();
+}
+
+static void dial(void)
+{
+	int fd = lifeline_dial(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
+
+	if (fd < 0)
+		return;
+	lifeline_open(&module.line, fd);
+	thread_add_read(module.master, read_orders, NULL, fd, &module.reader);
+}
+
+static void exchange_beats(void)
+{
+	struct wire_beat beat = { WIRE_VERSION, igp_protocol, sender_has_zebra() };
+	bool was_hung = module.line.hung;
+
+	lifeline_send(&module.line, &beat, sizeof(beat));
+	lifeline_judge(&module.line, &patience);
+	if (module.line.hung && !was_hung && module.session)
+		zlog_warn("MRT: mrtd does not answer; withdrawing its adverts until it does");
+}
+
+static void tick(struct thread *thread)
+{
+	thread_add_timer_msec(module.master, tick, NULL, LIFELINE_TICK_MS, &module.ticker);
+	if (module.line.fd >= 0)
+		hear();
+	else
+		dial();
+	if (module.line.fd >= 0)
+		exchange_beats();
+	if (module.session) {
+		sender_probe();
+		igp_look_for_changes();
+		export_audit();
+	}
+	module_wake();
+}
+
+void module_start(struct thread_master *master)
+{
+	module.master = master;
+	status_init();
+	export_init();
+	igp_start();
+	thread_add_event(master, tick, NULL, 0, &module.ticker);
+}
+
+void module_stop(void)
+{
+	if (!module.master)
+		return;
+	hang_up();
+	while (export_work())
+		;
+	THREAD_OFF(module.ticker);
+	THREAD_OFF(module.worker);
+	THREAD_OFF(module.alarm);
+	module.master = NULL;
+}
+
+static int daemon_ready(struct thread_master *master)
+{
+	module_start(master);
+	return 0;
+}
+
+static int daemon_ending(void)
+{
+	module_stop();
+	return 0;
+}
+
+void mrt_module_attach(void)
+{
+	hook_register(frr_late_init, daemon_ready);
+	hook_register(frr_fini, daemon_ending);
+}

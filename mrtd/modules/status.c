@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include "mrtd/modules/status.h"
+
+#include "mrtd/clock.h"
+#include "mrtd/feed/lifeline.h"
+#include "mrtd/feed/trigger.h"
+
+static struct module_status status;
+const struct module_status *const module_status = &status;
+
+/* An update overwrites the status in place, noting what differs. */
+static struct {
+	struct wire_status header;
+	bool differs;
+	bool reborn;
+} update;
+
+static bool triggered[WIRE_MAX_ADJACENCIES];
+static uint64_t loss_serial;
+static int trigger_socket = -1;
+
+static void overwrite(void *old, const void *new, size_t size)
+{
+	update.differs |= memcmp(old, new, size) != 0;
+	memcpy(old, new, size);
+}
+
+void module_add_area(const struct wire_area *area, struct thread *spf_timer)
+{
+	struct wire_area new = *area;
+	struct wire_area *old;
+
+	if (update.header.area_count == WIRE_MAX_AREAS) {
+		update.header.problems |= FEED_TOO_LARGE;
+		return;
+	}
+	if (spf_timer) {
+		long due_ms = thread_timer_remain_msec(spf_timer);
+
+		if (status.spf_due_ms < 0 || due_ms < status.spf_due_ms)
+			status.spf_due_ms = due_ms;
+		new.spf_pending = true;
+	}
+	old = &status.areas[update.header.area_count++];
+	update.reborn |= new.id != old->id || new.spf_runs < old->spf_runs;
+	overwrite(old, &new, sizeof(new));
+}
+
+void module_add_adjacency(const struct wire_adjacency *adjacency)
+{
+	if (update.header.adjacency_count == WIRE_MAX_ADJACENCIES) {
+		update.header.problems |= FEED_TOO_LARGE;
+		return;
+	}
+	triggered[update.header.adjacency_count] = false;
+	overwrite(&status.adjacencies[update.header.adjacency_count++], adjacency,
+		  sizeof(*adjacency));
+}
+
+void module_doubt_database(void)
+{
+	update.reborn = true;
+}
+
+void status_update(uint32_t problems)
+{
+	struct igp_description description = { 0 };
+
+	memset(&update, 0, sizeof(update));
+	status.spf_due_ms = -1;
+	igp_describe(&description);
+	status.min_arrival_ms = description.min_arrival_ms;
+
+	update.header.self.id = description.self;
+	update.header.loss_serial = loss_serial;
+	update.header.problems |= description.problems | problems;
+	/* A part of the router must not be taken for the whole. */
+	if (update.header.problems & FEED_TOO_LARGE)
+		update.header.area_count = update.header.adjacency_count = 0;
+	update.reborn |= update.header.self.id != status.header.self.id ||
+			 update.header.area_count != status.header.area_count;
+	overwrite(&status.header, &update.header, sizeof(update.header));
+
+	status.revision += update.differs;
+	status.incarnation += update.reborn;
+}
+
+static void advance_loss_serial(void)
+{
+	loss_serial = MAX(loss_serial + 1, (uint64_t)clock_us() * 1000);
+}
+
+static void send_trigger(const struct wire_adjacency *adjacency)
+{
+	struct sockaddr_un address;
+	struct trigger_message message = {
+		.version = TRIGGER_VERSION,
+		.ifindex = adjacency->ifindex,
+		.area = { .id = adjacency->area, .igp = igp_protocol },
+		.neighbour = { .id = adjacency->neighbour },
+		.serial = loss_serial,
+	};
+
+	/* If this fails, the next status still reports the loss. */
+	if (trigger_socket >= 0 && lifeline_address(&address, TRIGGER_SOCKET_NAME))
+		sendto(trigger_socket, &message, sizeof(message), MSG_DONTWAIT | MSG_NOSIGNAL,
+		       (struct sockaddr *)&address, sizeof(address));
+}
+
+void module_adjacency_lost(uint32_t area, uint32_t ifindex, uint64_t neighbour)
+{
+	for (size_t i = 0; i < status.header.adjacency_count; i++) {
+		const struct wire_adjacency *adjacency = &status.adjacencies[i];
+
+		if (triggered[i] || adjacency->area != area || adjacency->ifindex != ifindex ||
+		    (adjacency->neighbour != neighbour && neighbour != MODULE_ANY_NEIGHBOUR))
+			continue;
+		triggered[i] = true;
+		advance_loss_serial();
+		send_trigger(adjacency);
+	}
+	module_wake();
+}
+
+void status_enable_triggers(bool enable)
+{
+	if (enable && trigger_socket < 0) {
+		trigger_socket = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	} else if (!enable && trigger_socket >= 0) {
+		close(trigger_socket);
+		trigger_socket = -1;
+	}
+}
+
+void status_init(void)
+{
+	/* The adjacencies of a new process reflect every loss in an earlier one. */
+	advance_loss_serial();
+}
