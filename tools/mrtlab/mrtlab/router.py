@@ -67,7 +67,8 @@ class Router:
         if with_mrtd and (self.node.mrtd if self.node.module is None else self.node.module):
             for igp in igps:
                 # A copy, since the frr user may not be able to enter the build folder.
-                shutil.copy(self.system.require(f"{igp.daemon}_mrt.so"), self.folder / "modules")
+                for part in (f"{igp.daemon}_mrt.so", f"{igp.daemon}_mrt_core.so"):
+                    shutil.copy(self.system.require(part), self.folder / "modules")
                 self[igp.daemon].arguments += ["--moduledir", "/run/mrtlab/modules", "-M", "mrt"]
 
     def _write(self, name: str, text: str) -> None:
