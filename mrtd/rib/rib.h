@@ -90,6 +90,8 @@ struct route *route_parent(const struct route *route);
 /* In order of prefix, IPv4 first. Nothing may free a route during the walk. */
 struct route *rib_first(void);
 struct route *route_successor(const struct route *route);
+/* The next route in the walk after a prefix that may have none. */
+struct route *rib_after(const struct prefix *prefix);
 /* The next route in the walk that lies within `top`. */
 struct route *route_successor_within(const struct route *route, const struct route *top);
 size_t rib_route_count(void);

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include "lib/command.h"
+
+#include "mrtd/log.h"
+#include "mrtd/northbound/debug.h"
+#include "mrtd/show/request.h"
+
+struct debug debug_topology, debug_repairs, debug_routes;
+
+static const struct topic {
+	const char *name;
+	struct debug *debug;
+} topics[] = {
+	{ "topology", &debug_topology },
+	{ "repairs", &debug_repairs },
+	{ "routes", &debug_routes },
+};
+
+DEFUN(debug_mrt, debug_mrt_cmd,
+      "[no] debug mrt [<topology|repairs|routes>]",
+      NO_STR
+      DEBUG_STR
+      MRT_STR
+      "Databases, adverts and trees\n"
+      "Repairs as they start and end\n"
+      "Routes as they are planned and written\n")
+{
+	const char *last = argv[argc - 1]->text;
+	bool on = !has_keyword(argc, argv, "no");
+
+	for (size_t i = 0; i < array_size(topics); i++)
+		if (strmatch(last, "mrt") || strmatch(last, topics[i].name))
+			DEBUG_MODE_SET(topics[i].debug, DEBUG_NODE2MODE(vty->node), on);
+	return CMD_SUCCESS;
+}
+
+/* vtysh has this command itself, and sends it to every daemon. */
+DEFUN_NOSH(show_debugging_mrt, show_debugging_mrt_cmd,
+	   "show debugging",
+	   SHOW_STR
+	   DEBUG_STR)
+{
+	vty_out(vty, "MRT debugging status:\n");
+	for (size_t i = 0; i < array_size(topics); i++)
+		if (DEBUG_MODE_CHECK(topics[i].debug, DEBUG_MODE_ALL))
+			vty_out(vty, "  MRT %s debugging is on\n", topics[i].name);
+	return CMD_SUCCESS;
+}
+
+#if MRTD_FRR_VERSION >= 100200
+
+/* libfrr writes the topics to the configuration, and handles `debug all`. */
+static void register_topics(void)
+{
+	debug_topology.conf = "debug mrt topology";
+	debug_repairs.conf = "debug mrt repairs";
+	debug_routes.conf = "debug mrt routes";
+	for (size_t i = 0; i < array_size(topics); i++) {
+		topics[i].debug->desc = topics[i].name;
+		debug_install(topics[i].debug);
+	}
+}
+
+#else
+
+static int write_configuration(struct vty *vty)
+{
+	int lines = 0;
+
+	for (size_t i = 0; i < array_size(topics); i++) {
+		if (DEBUG_MODE_CHECK(topics[i].debug, DEBUG_MODE_CONF)) {
+			vty_out(vty, "debug mrt %s\n", topics[i].name);
+			lines++;
+		}
+	}
+	return lines;
+}
+
+static void set_all(uint32_t mode, bool on)
+{
+	for (size_t i = 0; i < array_size(topics); i++)
+		DEBUG_MODE_SET(topics[i].debug, mode, on);
+}
+
+static void register_topics(void)
+{
+	static struct debug_callbacks callbacks = { .debug_set_all = set_all };
+	static struct cmd_node node = {
+		.name = "debug",
+		.node = DEBUG_NODE,
+		.prompt = "",
+		.config_write = write_configuration,
+	};
+
+	debug_init(&callbacks);
+	install_node(&node);
+}
+
+#endif
+
+void debug_commands_init(void)
+{
+	register_topics();
+	install_element(ENABLE_NODE, &debug_mrt_cmd);
+	install_element(CONFIG_NODE, &debug_mrt_cmd);
+	install_element(ENABLE_NODE, &show_debugging_mrt_cmd);
+}

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One walk of the state reads one JSON document that has the model's shape. A list entry is an
+ * object of that document, with its place as user data.
+ */
+#include "mrtd/compat.h"
+
+#include "mrtd/northbound/state.h"
+#include "mrtd/router.h"
+
+struct place {
+	const struct lysc_node *list;
+	size_t index;
+};
+
+static struct json_object *document;
+static struct thread *expiry;
+
+void state_finish(void)
+{
+	thread_cancel(&expiry);
+	json_object_put(document);
+	document = NULL;
+}
+
+static void expire(struct thread *event)
+{
+	state_finish();
+}
+
+/* libfrr marks neither end of a walk, but a walk that yields looks its entries up again. */
+static struct json_object *current_document(void)
+{
+	if (!document) {
+		document = state_describe();
+		thread_add_event(master, expire, NULL, 0, &expiry);
+	}
+	return document;
+}
+
+struct json_object *state_member(struct json_object *object, const struct lysc_node *node)
+{
+	char key[IDENTITY_TEXT_SIZE];
+	size_t length = 0;
+
+	for (const char *c = node->name; *c && length < sizeof(key) - 1; c++)
+		key[length++] = *c == '-' ? toupper((unsigned char)*++c) : *c;
+	key[length] = '\0';
+	return member_of(object, key);
+}
+
+/* The value of a node, given the entry of the nearest list around it. */
+static struct json_object *find(const struct lysc_node *node, const void *entry)
+{
+	const struct lysc_node *parent = node->parent;
+
+	if (parent->flags & LYS_CONFIG_W)
+		return current_document();
+	if (parent->nodetype == LYS_LIST)
+		return state_member((struct json_object *)entry, node);
+	return state_member(find(parent, entry), node);
+}
+
+struct yang_data *state_get_leaf(struct nb_cb_get_elem_args *args)
+{
+	const struct nb_node *leaf = nb_node_find(args->xpath);
+	struct json_object *value = leaf ? find(leaf->snode, args->list_entry) : NULL;
+
+	return value ? yang_data_new(args->xpath, json_object_get_string(value)) : NULL;
+}
+
+static const struct place *place_of(const void *entry)
+{
+	return json_object_get_userdata((struct json_object *)entry);
+}
+
+static const void *next_entry(const char *xpath, const void *parent, const void *previous)
+{
+	struct place place = { nb_node_find(xpath)->snode,
+			       previous ? place_of(previous)->index + 1 : 0 };
+	struct json_object *entry = item_of(find(place.list, parent), place.index);
+	struct place *kept = entry ? malloc(sizeof(place)) : NULL;
+
+	if (!kept)
+		return NULL;
+	*kept = place;
+	json_object_set_userdata(entry, kept, json_object_free_userdata);
+	return entry;
+}
+
+int state_get_keys(struct nb_cb_get_keys_args *args)
+{
+	struct json_object *entry = (struct json_object *)args->list_entry;
+	const struct lysc_node *key = lysc_node_child(place_of(entry)->list);
+	struct yang_list_keys *keys = args->keys;
+
+	for (keys->num = 0; lysc_is_key(key); key = key->next)
+		strlcpy(keys->key[keys->num++], json_object_get_string(state_member(entry, key)),
+			sizeof(keys->key[0]));
+	return NB_OK;
+}
+
+static bool has_keys(const void *entry, const struct yang_list_keys *wanted)
+{
+	struct yang_list_keys keys;
+
+	state_get_keys(&(struct nb_cb_get_keys_args){ .list_entry = entry, .keys = &keys });
+	for (size_t i = 0; i < keys.num && i < wanted->num; i++)
+		if (!strmatch(keys.key[i], wanted->key[i]))
+			return false;
+	return true;
+}
+
+static const void *look_up(const char *xpath, const struct nb_cb_lookup_entry_args *args)
+{
+	const void *entry = NULL;
+
+	do
+		entry = next_entry(xpath, args->parent_list_entry, entry);
+	while (entry && !has_keys(entry, args->keys));
+	return entry;
+}
+
+#define DEFINE_STATE_LIST(name, path)                                                           \
+	const void *name(struct nb_cb_get_next_args *args)                                      \
+	{                                                                                       \
+		return next_entry(STATE_XPATH path, args->parent_list_entry, args->list_entry); \
+	}                                                                                       \
+	const void *name##_lookup(struct nb_cb_lookup_entry_args *args)                         \
+	{                                                                                       \
+		return look_up(STATE_XPATH path, args);                                         \
+	}                                                                                       \
+	MACRO_REQUIRE_SEMICOLON()
+
+DEFINE_STATE_LIST(state_warnings, "/warning");
+DEFINE_STATE_LIST(state_areas, "/area");
+DEFINE_STATE_LIST(state_repairs, "/area/repair");
+DEFINE_STATE_LIST(state_methods, "/area/protection-statistics");
+DEFINE_STATE_LIST(state_families, "/area/protection-statistics/address-family-stats");
+DEFINE_STATE_LIST(state_protected, "/area/protected-routes/address-family-stats");
+DEFINE_STATE_LIST(state_unprotected, "/area/unprotected-routes/address-family-stats");

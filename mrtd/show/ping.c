@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * ping mrt and traceroute mrt (RFC 7812, 13.1). A probe goes from this router's address of one
+ * colour to another's, so it and its answer both follow that colour.
+ */
+#include "mrtd/compat.h"
+
+#include "mrtd/clock.h"
+#include "mrtd/intern.h"
+#include "mrtd/rib/group.h"
+#include "mrtd/router.h"
+#include "mrtd/show/echo.h"
+#include "mrtd/show/job.h"
+#include "mrtd/show/show.h"
+#include "mrtd/show/target.h"
+
+#define DEFAULT_COUNT 5
+#define MAX_TTL 255
+#define PING_GAP_MS 100
+#define TIMEOUT_MS 1000
+/* A traceroute gives up after this many hops without an answer. */
+#define MAX_SILENT_HOPS 3
+
+DEFINE_MTYPE_STATIC(MRTD, PING, "Ping or traceroute");
+
+struct ping {
+	struct job *job;
+	struct echo echo;
+	struct area_key area; /* the area itself may go away meanwhile */
+	bool tracing;
+	bool json;
+	uint32_t count;
+	uint32_t sent, replies, silent;
+	int64_t sent_us;
+	struct json_object *report;
+	struct thread *timer, *reader;
+};
+
+static bool is_colour_address(const struct advert *advert, const struct net_address *address)
+{
+	return advert && (net_address_compare(&advert->address[COLOUR_RED], address) == 0 ||
+			  net_address_compare(&advert->address[COLOUR_BLUE], address) == 0);
+}
+
+/* OSPFv2 calls each end of a numbered link by its address. */
+static uint32_t find_by_link(const struct topology *topology, const struct net_address *address)
+{
+	uint32_t id;
+
+	if (topology->area.igp != IGP_OSPF)
+		return TOPOLOGY_NONE;
+	memcpy(&id, address->bytes, sizeof(id));
+	for (uint32_t i = 0; i < topology->link_count; i++) {
+		const struct topology_link *link = &topology->links[i];
+
+		for (int end = 0; end < 2; end++)
+			if (link->local_id[end] == ntohl(id) &&
+			    !topology->nodes[link->node[end]].key.pseudonode)
+				return link->node[end];
+	}
+	return TOPOLOGY_NONE;
+}
+
+static uint32_t find_by_host_route(const struct topology *topology,
+				   const struct net_address *address)
+{
+	const struct route *route = rib_match(address);
+	const struct claim_set *claims = route ? route->group->claims : NULL;
+
+	if (!claims || route->node->p.prefixlen != 8 * net_address_size(address))
+		return TOPOLOGY_NONE;
+	for (size_t i = 0; i < claims->count; i++)
+		if (area_key_compare(&claims->claims[i].scope, &topology->area) == 0 &&
+		    claims->claims[i].claim.kind == CLAIM_INTRA_AREA)
+			return topology_find_node(topology, &claims->claims[i].claim.owner);
+	return TOPOLOGY_NONE;
+}
+
+/* The router that has this address, as far as the IGP's database tells. */
+static uint32_t find_sender(const struct topology *topology, const struct net_address *address)
+{
+	uint32_t node = find_by_link(topology, address);
+
+	for (uint32_t i = 0; node == TOPOLOGY_NONE && i < topology->node_count; i++)
+		if (is_colour_address(topology->nodes[i].advert, address))
+			node = i;
+	return node != TOPOLOGY_NONE ? node : find_by_host_route(topology, address);
+}
+
+static void print_probe(struct vty *vty, struct json_object *probe)
+{
+	const char *result = text_of(probe, "result");
+	char time[TEXT_SIZE];
+
+	vty_out(vty, "%4s  ", text_of(probe, "sequence"));
+	if (!member_of(probe, "address")) {
+		vty_out(vty, "%s\n",
+			member_of(probe, "error") ? text_of(probe, "error") : "no answer");
+		return;
+	}
+	vty_out(vty, "%-15s  %8s", text_of(probe, "address"),
+		styled(probe, "roundTripUs", AS_MICROSECONDS, time));
+	if (member_of(probe, "router"))
+		vty_out(vty, "  %s", styled(probe, "router", AS_NODE, time));
+	vty_out(vty, "%s\n", strmatch(result, "unreachable") ? "  unreachable" : "");
+}
+
+static void finish(struct ping *ping)
+{
+	struct vty *vty = ping->job->vty;
+
+	thread_cancel(&ping->reader);
+	put_number(ping->report, "sent", ping->sent);
+	put_number(ping->report, "received", ping->replies);
+	put_flag(ping->report, "reached", ping->replies);
+	if (ping->json)
+		vty_json(vty, json_object_get(ping->report));
+	else if (!ping->tracing)
+		vty_out(vty, "%u sent, %u answered.\n", ping->sent, ping->replies);
+	else if (!ping->replies)
+		vty_out(vty, "Not reached.\n");
+	job_end(ping->job, ping->replies ? CMD_SUCCESS : CMD_WARNING);
+}
+
+static void send_probe(struct thread *event);
+
+static struct json_object *add_probe(struct ping *ping, const char *result)
+{
+	struct json_object *probe = append_object(member_of(ping->report, "probes"));
+
+	put_number(probe, "sequence", ping->sent);
+	put_text(probe, "result", result);
+	return probe;
+}
+
+/* `path_ended` says that a greater TTL would get no further. */
+static void conclude_probe(struct ping *ping, struct json_object *probe, bool path_ended)
+{
+	thread_cancel(&ping->timer);
+	thread_cancel(&ping->reader);
+	if (!ping->json)
+		print_probe(ping->job->vty, probe);
+	job_flush(ping->job);
+
+	if (ping->sent == ping->count || (ping->tracing && path_ended))
+		finish(ping);
+	else
+		thread_add_timer_msec(master, send_probe, ping, ping->tracing ? 0 : PING_GAP_MS,
+				      &ping->timer);
+}
+
+static void time_out(struct thread *event)
+{
+	struct ping *ping = THREAD_ARG(event);
+
+	conclude_probe(ping, add_probe(ping, "timeout"), ++ping->silent == MAX_SILENT_HOPS);
+}
+
+static void receive(struct thread *event)
+{
+	static const char *const results[] = {
+		[ECHO_REPLY] = "reply",
+		[ECHO_TTL_EXCEEDED] = "ttlExceeded",
+		[ECHO_UNREACHABLE] = "unreachable",
+	};
+	struct ping *ping = THREAD_ARG(event);
+	const struct area *area = area_find(&ping->area);
+	struct net_address sender;
+	enum echo_result result = echo_receive(&ping->echo, &sender);
+	struct json_object *probe;
+
+	if (result == ECHO_NOTHING) {
+		thread_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
+		return;
+	}
+	ping->silent = 0;
+	ping->replies += result == ECHO_REPLY;
+	probe = add_probe(ping, results[result]);
+	put_number(probe, "roundTripUs", clock_us() - ping->sent_us);
+	put_address(probe, "address", &sender);
+	if (area && area->snapshot)
+		put_node(probe, "router", area->snapshot->topology,
+			 find_sender(area->snapshot->topology, &sender));
+	conclude_probe(ping, probe, result != ECHO_TTL_EXCEEDED);
+}
+
+static void send_probe(struct thread *event)
+{
+	struct ping *ping = THREAD_ARG(event);
+	struct json_object *probe;
+	const char *error;
+
+	ping->sent++;
+	ping->sent_us = clock_us();
+	if (echo_send(&ping->echo, ping->tracing ? ping->sent : MAX_TTL)) {
+		thread_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
+		thread_add_timer_msec(master, time_out, ping, TIMEOUT_MS, &ping->timer);
+		return;
+	}
+	/* This is how Linux reports the blackhole at the end of a colour's table. */
+	error = errno == EINVAL ? "This router has no route of that color" : safe_strerror(errno);
+	probe = add_probe(ping, "notSent");
+	put_text(probe, "error", error);
+	conclude_probe(ping, probe, true);
+}
+
+static void release(struct job *job)
+{
+	struct ping *ping = job->context;
+
+	thread_cancel(&ping->timer);
+	thread_cancel(&ping->reader);
+	echo_close(&ping->echo);
+	json_object_put(ping->report);
+	XFREE(MTYPE_PING, ping);
+}
+
+static void begin_report(struct ping *ping, const struct target *target, enum colour colour)
+{
+	struct json_object *report = json_object_new_object();
+	char router[TEXT_SIZE], area[TEXT_SIZE];
+
+	ping->report = report;
+	put_area(report, &ping->area);
+	put_text(report, "color", colour_name(colour));
+	put_node(report, "router", target->area->trees->snapshot->topology, target->node);
+	put_address(report, "source", &target->area->advert.address[colour]);
+	put_address(report, "destination", &ping->echo.destination);
+	put_array(report, "probes");
+	if (!ping->json)
+		vty_out(ping->job->vty, "Along %s to %s at %s, in %s\n", colour_name(colour),
+			styled(report, "router", AS_NODE, router), text_of(report, "destination"),
+			area_title(report, area));
+}
+
+static int start(const struct request *request, const struct target *target)
+{
+	static const struct job_type type = { .release = release };
+	enum colour colour =
+		has_keyword(request->argc, request->argv, "red") ? COLOUR_RED : COLOUR_BLUE;
+	const struct advert *advert = trees_island_advert(target->area->trees, target->node);
+	struct ping *ping;
+	struct echo echo;
+	struct job *job;
+
+	if (!echo_open(&echo, &target->area->advert.address[colour], &advert->address[colour]))
+		return request_refuse(request, "systemError",
+				      "Cannot send from this router's %s address: %s",
+				      colour_name(colour), safe_strerror(errno));
+	job = job_start(request, &type);
+	if (!job) {
+		echo_close(&echo);
+		return CMD_WARNING;
+	}
+
+	job->context = ping = XCALLOC(MTYPE_PING, sizeof(*ping));
+	ping->job = job;
+	ping->echo = echo;
+	ping->area = target->area->key;
+	ping->json = request->json;
+	ping->tracing = has_keyword(request->argc, request->argv, "traceroute");
+	ping->count = ping->tracing ? MAX_TTL : request_number(request, "count", DEFAULT_COUNT);
+	begin_report(ping, target, colour);
+	thread_add_timer_msec(master, send_probe, ping, 0, &ping->timer);
+	return CMD_SUSPEND;
+}
+
+#define COLOUR_HELP "Along the Red tree\nAlong the Blue tree\n"
+
+DEFUN(ping_mrt, ping_mrt_cmd,
+      "ping mrt <red|blue> ROUTER$router [count (1-100)$count] " SCOPE_SYNTAX " [json]",
+      "Send echo messages\n"
+      MRT_STR
+      COLOUR_HELP
+      ROUTER_HELP
+      "How many\n"
+      "Probes (default 5)\n"
+      SCOPE_HELP
+      JSON_STR)
+{
+	struct request request;
+	struct target target;
+
+	if (!request_open(&request, vty, argc, argv) || !target_find(&request, &target))
+		return CMD_WARNING;
+	return start(&request, &target);
+}
+
+ALIAS(ping_mrt, traceroute_mrt_cmd,
+      "traceroute mrt <red|blue> ROUTER$router " SCOPE_SYNTAX " [json]",
+      "Trace route to destination\n" MRT_STR COLOUR_HELP ROUTER_HELP SCOPE_HELP JSON_STR)
+
+void ping_commands_init(void)
+{
+	install_element(VIEW_NODE, &ping_mrt_cmd);
+	install_element(VIEW_NODE, &traceroute_mrt_cmd);
+}

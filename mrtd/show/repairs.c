@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* show mrt neighbor, show mrt repair and the drill: this router's adjacencies and their tables. */
+#include "mrtd/compat.h"
+
+#include "mrtd/area/neighbour.h"
+#include "mrtd/clock.h"
+#include "mrtd/settings.h"
+#include "mrtd/show/repairs.h"
+#include "mrtd/show/show.h"
+#include "mrtd/show/target.h"
+#include "mrtd/zebra.h"
+
+#define DEFAULT_DRILL_SECONDS 10
+
+void repair_describe_failure(struct json_object *json, const struct repair *repair)
+{
+	put_area(json, &repair->key.area);
+	put_text(json, "interface", zebra_interface_name(repair->key.ifindex));
+	put_text(json, "failure", repair->key.whole_segment ? "segment" : "neighbor");
+	if (!repair->key.whole_segment && repair->area)
+		put_node_by_key(json, "neighbor", repair->area, &repair->key.neighbour);
+	put_number(json, "table", kernel_table_number(repair->table));
+}
+
+void repair_describe_switch(struct json_object *json, const struct repair *repair)
+{
+	put_text(json, "trigger", switch_cause_name(repair->switched.cause));
+	put_number(json, "switchTimeUs", repair->switched.duration_us);
+}
+
+static void describe_repair(struct json_object *json, const struct repair *repair)
+{
+	repair_describe_failure(json, repair);
+	put_number(json, "prefixes", repair->prefix_count);
+	put_text(json, "state", repair_state_name(repair->state));
+	if (repair->state == REPAIR_ARMED)
+		return;
+	repair_describe_switch(json, repair);
+	put_time(json, "started", repair->switched_at);
+	if (repair->state == REPAIR_DRILL)
+		put_number(json, "endsInMs", MAX(repair->drill_until - clock_ms(), 0));
+}
+
+void repairs_describe(struct json_object *array, const struct area *area)
+{
+	const struct repair *repair;
+
+	frr_each (repair_list_const, &area->repairs, repair)
+		describe_repair(append_object(array), repair);
+}
+
+static void describe_area_repairs(struct json_object *json, const struct area *area)
+{
+	repairs_describe(put_array(json, "repairs"), area);
+}
+
+static void print_repairs(struct vty *vty, struct json_object *json)
+{
+	static const struct field columns[] = {
+		{ "Interface", "interface" },
+		{ "Loss of", "failure" },
+		{ "Neighbor", "neighbor", AS_NODE },
+		{ "Table", "table", AS_NUMBER },
+		{ "Prefixes", "prefixes", AS_NUMBER },
+		{ "State", "state" },
+		{ "Trigger", "trigger", AS_WORDS },
+		{ "On for", "startedAgoMs", AS_MILLISECONDS },
+		{ "Ends in", "endsInMs", AS_MILLISECONDS },
+		{ "Not started", "refusal" },
+		{ NULL },
+	};
+
+	print_table(vty, member_of(json, "repairs"), columns, "No repairs.");
+}
+
+DEFUN(show_mrt_repair, show_mrt_repair_cmd,
+      "show mrt repair " SCOPE_SYNTAX " [json]",
+      SHOW_STR
+      MRT_STR
+      "The failures that this router is ready for, and those that it is repairing\n"
+      SCOPE_HELP
+      JSON_STR)
+{
+	return show_areas(vty, argc, argv, describe_area_repairs, print_repairs);
+}
+
+static void describe_neighbour(struct json_object *json, const struct area *area,
+			       const struct neighbour *neighbour)
+{
+	const struct igp_adjacency *adjacency = &neighbour->adjacency;
+	const char *interface = zebra_interface_name(adjacency->ifindex);
+	const char *state = neighbour->working ? "up" : "down";
+
+	if (neighbour->present && !adjacency->established)
+		state = "forming";
+	put_text(json, "interface", interface);
+	put_node_by_key(json, "neighbor", area, &adjacency->neighbour);
+	put_address(json, "address",
+		    adjacency->ipv4.family != AF_UNSPEC ? &adjacency->ipv4 : &adjacency->ipv6);
+	put_text(json, "state", state);
+	put_flag(json, "lan", adjacency->on_lan);
+	put_flag(json, "bfd", adjacency->has_bfd);
+	put_flag(json, "inIsland",
+		 area->trees && mrt_in_island(area->trees->workspace, neighbour->router));
+	put_flag(json, "inTrees",
+		 area->trees && mrt_in_island(area->trees->workspace, neighbour->router) &&
+			 mrt_link_direction(area->trees->workspace, neighbour->link));
+	if (neighbour->repair)
+		put_text(json, "repairState", repair_state_name(neighbour->repair->state));
+}
+
+static void describe_neighbours(struct json_object *json, const struct area *area)
+{
+	struct json_object *list = put_array(json, "neighbors");
+	const struct neighbour *neighbour;
+
+	frr_each (neighbour_list_const, &area->neighbours, neighbour)
+		describe_neighbour(append_object(list), area, neighbour);
+}
+
+static void print_neighbours(struct vty *vty, struct json_object *json)
+{
+	static const struct field columns[] = {
+		{ "Interface", "interface" },
+		{ "Neighbor", "neighbor", AS_NODE },
+		{ "Address", "address" },
+		{ "State", "state" },
+		{ "LAN", "lan" },
+		{ "BFD", "bfd" },
+		{ "Island", "inIsland" },
+		{ "Trees", "inTrees" },
+		{ "Repair", "repairState" },
+		{ NULL },
+	};
+
+	print_table(vty, member_of(json, "neighbors"), columns, "No neighbors.");
+}
+
+DEFUN(show_mrt_neighbor, show_mrt_neighbor_cmd,
+      "show mrt neighbor " SCOPE_SYNTAX " [json]",
+      SHOW_STR
+      MRT_STR
+      "IGP adjacencies, and their part in MRT\n"
+      SCOPE_HELP
+      JSON_STR)
+{
+	return show_areas(vty, argc, argv, describe_neighbours, print_neighbours);
+}
+
+/* Without a neighbour, the tables that loss of carrier would turn on. */
+static bool is_drilled(const struct repair *repair, const char *interface, const char *neighbour)
+{
+	if (!strmatch(zebra_interface_name(repair->key.ifindex), interface))
+		return false;
+	if (!neighbour)
+		return repair->key.whole_segment || !repair->key.on_lan;
+	return !repair->key.whole_segment &&
+	       node_is_called(repair->area, &repair->key.neighbour, neighbour);
+}
+
+/* Returns how many started, and lists those that did not with the reason. */
+static size_t start_drills(const struct request *request, struct json_object *list)
+{
+	const char *interface = request_argument(request, "interface");
+	const char *neighbour = request_argument(request, "router");
+	uint32_t seconds = request_number(request, "seconds", DEFAULT_DRILL_SECONDS);
+	struct repair *repair;
+	size_t started = 0;
+	struct area *area;
+
+	frr_each (area_list, &areas, area) {
+		frr_each (repair_list, &area->repairs, repair) {
+			struct json_object *json;
+			const char *refusal;
+
+			if (!is_drilled(repair, interface, neighbour))
+				continue;
+			refusal = repair_drill(repair, seconds * 1000);
+			started += !refusal;
+			json = append_object(list);
+			describe_repair(json, repair);
+			put_text(json, "refusal", refusal);
+		}
+	}
+	return started;
+}
+
+DEFUN(mrt_drill, mrt_drill_cmd,
+      "mrt drill IFNAME$interface [neighbor ROUTER$router] [seconds (1-3600)$seconds] [json]",
+      MRT_STR
+      "Move traffic onto its repair for a while, though nothing has failed\n"
+      "The interface to take for lost\n"
+      "Take only one of its neighbors for lost\n"
+      ROUTER_HELP
+      "How long\n"
+      "Seconds (default 10)\n"
+      JSON_STR)
+{
+	const char *interface = argument(argc, argv, "interface");
+	const char *neighbour = argument(argc, argv, "router");
+	struct json_object *json, *list;
+	struct request request;
+
+	if (!request_open(&request, vty, argc, argv))
+		return CMD_WARNING;
+	json = json_object_new_object();
+	list = put_array(json, "repairs");
+	if (start_drills(&request, list))
+		return request_reply(&request, json, print_repairs);
+
+	if (length_of(list))
+		request_refuse(&request, "drillRefused", "No drill on %s: %s", interface,
+			       text_of(item_of(list, 0), "refusal"));
+	else
+		request_refuse(&request, "unknownNeighbor", "mrtd has no neighbor %s%son %s%s",
+			       neighbour ? neighbour : "", neighbour ? " " : "", interface,
+			       disabled_hint());
+	json_object_put(json);
+	return CMD_WARNING;
+}
+
+DEFUN(clear_mrt_drill, clear_mrt_drill_cmd,
+      "clear mrt drill",
+      CLEAR_STR
+      MRT_STR
+      "End every drill now\n")
+{
+	struct repair *repair;
+	struct area *area;
+
+	frr_each (area_list, &areas, area)
+		frr_each_safe (repair_list, &area->repairs, repair)
+			if (repair->state == REPAIR_DRILL)
+				repair_drill(repair, 0);
+	return CMD_SUCCESS;
+}
+
+void repair_commands_init(void)
+{
+	install_element(VIEW_NODE, &show_mrt_neighbor_cmd);
+	install_element(VIEW_NODE, &show_mrt_repair_cmd);
+	install_element(ENABLE_NODE, &mrt_drill_cmd);
+	install_element(ENABLE_NODE, &clear_mrt_drill_cmd);
+}

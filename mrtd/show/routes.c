@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* show mrt route: why not this prefix? A listing takes a slice of routes in each event. */
+#include "mrtd/compat.h"
+
+#include "mrtd/intern.h"
+#include "mrtd/show/coverage.h"
+#include "mrtd/show/job.h"
+#include "mrtd/show/route.h"
+#include "mrtd/show/show.h"
+#include "mrtd/zebra.h"
+
+#define VISITS_PER_SLICE 8192
+#define ROUTES_PER_SLICE 128
+/* The most that a session which cannot wait for slices may list at once. */
+#define MAX_ROUTES_AT_ONCE 10000
+
+DEFINE_MTYPE_STATIC(MRTD, LISTING, "Route listing");
+
+struct listing {
+	struct scope scope;
+	bool json;
+	bool only_unprotected;
+	/* A prefix, because routes come and go between slices. Its family is 0 at the start. */
+	struct prefix last_visited;
+	uint32_t heading_family;
+	size_t listed;
+};
+
+static bool is_wanted(const struct listing *listing, const struct route *route)
+{
+	const struct route_plan *plan = group_plan(route->group);
+
+	if (!route->group->selected && !route_has_repair_entry(route))
+		return false;
+	if (listing->only_unprotected &&
+	    (plan->protection != PROTECTION_NONE || !coverage_counts(plan, NULL)))
+		return false;
+	for (size_t i = 0; i < plan->count; i++)
+		if (plan->repairs[i].area && scope_holds(&listing->scope, plan->repairs[i].area))
+			return true;
+	return scope_is_everything(&listing->scope);
+}
+
+static void list_route(struct vty *vty, struct listing *listing, const struct route *route)
+{
+	struct json_object *json = route_describe(route);
+	uint32_t family = route->group->family;
+
+	if (listing->json) {
+		vty_out(vty, "%s\n%s", listing->listed ? "," : "{\"routes\":[",
+			json_object_to_json_string_ext(json, JSON_C_TO_STRING_NOSLASHESCAPE));
+	} else {
+		if (listing->heading_family != family) {
+			vty_out(vty, "%s", listing->listed ? "\n" : "");
+			route_print_heading(vty, family);
+			listing->heading_family = family;
+		}
+		route_print_rows(vty, json, family);
+	}
+	listing->listed++;
+	json_object_put(json);
+}
+
+/* Returns whether routes are left. */
+static bool list_slice(struct vty *vty, struct listing *listing)
+{
+	struct route *route =
+		listing->last_visited.family ? rib_after(&listing->last_visited) : rib_first();
+	size_t enough = listing->listed + ROUTES_PER_SLICE;
+
+	for (size_t visits = 1; route; route = route_successor(route), visits++) {
+		if (is_wanted(listing, route))
+			list_route(vty, listing, route);
+		if (listing->listed == enough || visits == VISITS_PER_SLICE) {
+			prefix_copy(&listing->last_visited, &route->node->p);
+			return true;
+		}
+	}
+
+	if (listing->json)
+		vty_out(vty, "%s]}\n", listing->listed ? "\n" : "{\"routes\":[");
+	else if (!listing->listed)
+		vty_out(vty, "No %sroutes.\n", listing->only_unprotected ? "unprotected " : "");
+	return false;
+}
+
+static void resume_listing(struct job *job)
+{
+	if (!list_slice(job->vty, job->context))
+		job_end(job, CMD_SUCCESS);
+}
+
+static void release_listing(struct job *job)
+{
+	XFREE(MTYPE_LISTING, job->context);
+}
+
+DEFUN(show_mrt_routes, show_mrt_routes_cmd,
+      "show mrt route [unprotected] " SCOPE_SYNTAX " [json]",
+      SHOW_STR
+      MRT_STR
+      "Each route's repair, or why it has none\n"
+      "Only routes over an IGP that lack a repair\n"
+      SCOPE_HELP
+      JSON_STR)
+{
+	static const struct job_type type = { resume_listing, release_listing };
+	struct request request;
+	struct listing listing;
+	struct job *job;
+
+	if (!request_open(&request, vty, argc, argv))
+		return CMD_WARNING;
+	listing = (struct listing){ .scope = request.scope,
+				    .json = request.json,
+				    .only_unprotected = has_keyword(argc, argv, "unprotected") };
+
+	if (!job_is_possible(&request) && rib_route_count() <= MAX_ROUTES_AT_ONCE) {
+		while (list_slice(vty, &listing))
+			continue;
+		return CMD_SUCCESS;
+	}
+	job = job_start(&request, &type);
+	if (!job)
+		return CMD_WARNING;
+	job->context = memcpy(XMALLOC(MTYPE_LISTING, sizeof(listing)), &listing, sizeof(listing));
+	return CMD_SUSPEND;
+}
+
+/* A prefix means itself; an address means the route that a packet for it would take. */
+static const struct route *find_route(const char *text)
+{
+	const struct route *route;
+	struct net_address address;
+	struct net_prefix wanted;
+	struct prefix prefix;
+
+	if (net_prefix_parse(text, &wanted)) {
+		prefix_from_net(&prefix, &wanted);
+		return rib_find(&prefix);
+	}
+	if (!net_address_parse(text, &address))
+		return NULL;
+	route = rib_match(&address);
+	while (route && !route->group->selected && !route_has_repair_entry(route))
+		route = route_parent(route);
+	return route;
+}
+
+static void print_only_route(struct vty *vty, struct json_object *json)
+{
+	route_print_detail(vty, item_of(member_of(json, "routes"), 0));
+}
+
+DEFUN(show_mrt_route, show_mrt_route_cmd,
+      "show mrt route <A.B.C.D/M|A.B.C.D|X:X::X:X/M|X:X::X:X>$prefix [json]",
+      SHOW_STR
+      MRT_STR
+      "Each route's repair, or why it has none\n"
+      "IPv4 prefix\n"
+      "IPv4 address, for its longest match\n"
+      "IPv6 prefix\n"
+      "IPv6 address, for its longest match\n"
+      JSON_STR)
+{
+	const char *text = argument(argc, argv, "prefix");
+	const struct route *route = find_route(text);
+	struct request request;
+	struct json_object *json;
+
+	if (!request_open(&request, vty, argc, argv))
+		return CMD_WARNING;
+	if (!route)
+		return request_refuse(&request, "unknownPrefix", "mrtd has no route for %s%s", text,
+				      disabled_hint());
+	json = json_object_new_object();
+	json_object_array_add(put_array(json, "routes"), route_describe(route));
+	return request_reply(&request, json, print_only_route);
+}
+
+void route_commands_init(void)
+{
+	install_element(VIEW_NODE, &show_mrt_routes_cmd);
+	install_element(VIEW_NODE, &show_mrt_route_cmd);
+}
