@@ -6,11 +6,15 @@
 #include "mrtd/show/show.h"
 #include "mrtd/topology/export.h"
 
-static bool is_in_installed_island(const struct area *area, const struct node_key *key)
+/* The router's index in the installed trees, or TOPOLOGY_NONE if it is outside their island. */
+static uint32_t place_in_island(const struct area *area, const struct node_key *key)
 {
-	return area->trees &&
-	       mrt_in_island(area->trees->workspace,
-			     topology_find_node(area->trees->snapshot->topology, key));
+	uint32_t node;
+
+	if (!area->trees)
+		return TOPOLOGY_NONE;
+	node = topology_find_node(area->trees->snapshot->topology, key);
+	return mrt_in_island(area->trees->workspace, node) ? node : TOPOLOGY_NONE;
 }
 
 static const char *why_outside(const struct area *area, uint32_t index)
@@ -31,12 +35,12 @@ static void describe_router(struct json_object *json, const struct area *area, u
 {
 	const struct topology_node *node = &area->snapshot->topology->nodes[index];
 	const struct advert *advert = node->advert;
-	bool member = is_in_installed_island(area, &node->key);
+	uint32_t place = place_in_island(area, &node->key);
 
 	put_node(json, "router", area->snapshot->topology, index);
-	put_flag(json, "inIsland", member);
-	if (member)
-		put_flag(json, "agrees", !area_node_dissents(area, index));
+	put_flag(json, "inIsland", place != TOPOLOGY_NONE);
+	if (place != TOPOLOGY_NONE)
+		put_flag(json, "agrees", !area_node_dissents(area, place));
 	else
 		put_text(json, "whyOutside", why_outside(area, index));
 	if (!advert)
