@@ -284,7 +284,8 @@ struct mrt_endpoint {
 /*
  * Chooses among the island routers that a colour reaches around the failure, and whose shortest
  * paths to the prefix all avoid the source and the failure: the best protection first, then the
- * lowest cost. A nearest owner inside the island needs no SPF. Other cases share their SPFs.
+ * lowest cost. A nearest owner inside the island needs no SPF, unless another router might give
+ * better protection. Other cases share a few SPFs per failure among all prefixes.
  */
 enum mrt_status mrt_select_endpoint(struct mrt_workspace *workspace, const struct mrt_owner *owners,
 				    size_t owner_count, const struct mrt_failure *failure,
@@ -310,6 +311,7 @@ struct mrt_attachment {
 struct mrt_proxy {
 	/* Where each colour leaves the island: Blue at X, Red at Y. They may be the same. */
 	struct mrt_attachment attachments[2];
+	uint32_t number; /* shared by prefixes with the same owners; valid until mrt_compute() */
 };
 
 /* Each distinct set of owners is computed once per island. A lone router is an owner at cost 0. */
