@@ -28,6 +28,7 @@ class Daemon:
     def __init__(self, name: str, router: str, namespace: Namespace, folder: Path,
                  system: programs.System) -> None:
         self.name = name
+        self.program: str | None = None  # Replaces the staged or installed one.
         self.arguments: list[str] = []
         self.environment = system.environment(name)
         self.config_path = folder / "etc" / f"{name}.conf"
@@ -58,8 +59,8 @@ class Daemon:
         if self.running:
             raise LabError(f"{self._label} is already running")
         self._note_end(expected=())
-        command = [self._system.command(self.name), "-f", f"/etc/frr/{self.name}.conf", "-P", "0",
-                   "--log", "stdout", *self.arguments]
+        command = [self.program or self._system.command(self.name),
+                   "-f", f"/etc/frr/{self.name}.conf", "-P", "0", "--log", "stdout", *self.arguments]
         with self.log_path.open("a") as log:
             self._process = self._namespace.spawn(
                 command, own_files=True, env=self.environment, start_new_session=True,

@@ -126,3 +126,15 @@ class Router:
     def mrt(self, topic: str = "") -> Any:
         """`show mrt [TOPIC] json`, straight from mrtd's socket."""
         return self["mrtd"].json(f"show mrt {topic}".strip())
+
+    def mrt_route(self, destination: str) -> dict[str, Any]:
+        """What mrtd says of a prefix, or of the route that an address takes."""
+        return dict(self.mrt(f"route {destination}")["routes"][0])
+
+    def mrt_warnings(self) -> dict[str, dict[str, str]]:
+        """The warnings of `show mrt`, by code."""
+        return {warning["code"]: warning for warning in self.mrt()["warnings"]}
+
+    def mrt_events(self, kind: str) -> list[dict[str, Any]]:
+        """The entries of one kind in `show mrt history`, oldest first."""
+        return [event for event in self.mrt("history")["events"] if event["event"] == kind]
