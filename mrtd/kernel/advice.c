@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include <linux/nexthop.h>
+
+#include "mrtd/kernel/advice.h"
+#include "mrtd/kernel/dump.h"
+#include "mrtd/kernel/finding.h"
+#include "mrtd/kernel/plane.h"
+#include "mrtd/kernel/survey.h"
+#include "mrtd/kernel/switch_thread.h"
+#include "mrtd/kernel/tunnel.h"
+
+#define ETHERNET_MTU 1500
+
+void advice_summarise_links(struct link_summary *summary)
+{
+	uint32_t all_rp_filter = sysctl_get("ipv4/conf/all/rp_filter", RP_FILTER_OFF);
+	struct link link;
+
+	*summary = (struct link_summary){ .narrowest.mtu = ETHERNET_MTU };
+	for (size_t i = 0; i < plane.interface_count; i++) {
+		if (!link_query(plane.socket, plane.interfaces[i], &link))
+			continue;
+		if (!summary->narrowest.ifindex || link.mtu < summary->narrowest.mtu)
+			summary->narrowest = link;
+		summary->greatest_mtu = MAX(summary->greatest_mtu, link.mtu);
+		summary->filtered |= link.rp_filter || all_rp_filter;
+		if (MAX(link.rp_filter, all_rp_filter) == RP_FILTER_STRICT)
+			strlcpy(summary->strict_name, link.name, sizeof(summary->strict_name));
+	}
+	summary->greatest_mtu = MAX(summary->greatest_mtu, summary->narrowest.mtu);
+}
+
+static bool has_tunnels_over(uint32_t family)
+{
+	for (size_t i = 0; i < plane.area_count; i++)
+		if (plane.areas[i].address->family == family)
+			return true;
+	return false;
+}
+
+static void check_mtu(const struct link *narrowest)
+{
+	bool over_ipv6 = has_tunnels_over(AF_INET6);
+	uint32_t needed = ETHERNET_MTU + tunnel_overhead(over_ipv6 ? AF_INET6 : AF_INET);
+
+	if (narrowest->ifindex && narrowest->mtu < needed)
+		finding_add("smallMtu", "Raise the MTU of the links between routers to 1600.",
+			    "The MTU of %s is %u, below %u: a repair %s full-size packets.",
+			    narrowest->name, narrowest->mtu, needed,
+			    over_ipv6 ? "needs path MTU discovery for" : "fragments");
+}
+
+static void note_zebra_nexthop(const struct nlmsghdr *message, void *found)
+{
+	const struct nhmsg *nexthop = mnl_nlmsg_get_payload(message);
+
+	*(bool *)found |= nexthop->nh_protocol == RTPROT_ZEBRA;
+}
+
+static void check_nexthop_objects(void)
+{
+	union netlink_request request;
+	bool found = false;
+
+	netlink_begin(&request, RTM_GETNEXTHOP, NLM_F_DUMP, sizeof(struct nhmsg));
+	netlink_ask(plane.socket, &request.header, note_zebra_nexthop, &found);
+	if (!found)
+		return;
+	finding_add(
+		"nexthopObjects",
+		"Configure \"no zebra nexthop kernel enable\", and restart zebra.",
+		"zebra uses kernel next-hop objects, so the kernel reports a lost carrier only after it has deleted the link's routes.");
+	if (!sysctl_get("ipv4/nexthop_compat_mode", 1))
+		finding_add(
+			"nexthopCompatMode", "Run \"sysctl net.ipv4.nexthop_compat_mode=1\".",
+			"The kernel lists routes without their next hops, so mrtd cannot check them.");
+}
+
+void advice_give(const struct link_summary *summary)
+{
+	if (summary->strict_name[0] && has_tunnels_over(AF_INET))
+		finding_add("strictRpFilter", "Run \"sysctl net.ipv4.conf.all.rp_filter=2\".",
+			    "rp_filter is strict on %s, which drops repaired packets.",
+			    summary->strict_name);
+	check_mtu(&summary->narrowest);
+	check_nexthop_objects();
+	if (!switch_thread_is_realtime())
+		finding_add(
+			"noRealtime", "Give mrtd CAP_SYS_NICE, and its cgroup a real-time budget.",
+			"The switch thread has no real-time priority, so load can delay a repair.");
+	if (dump_shared_table())
+		survey_report_table(dump_shared_table());
+}

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Settings of the router that do not stop mrtd, but weaken or slow its repairs. */
+#ifndef MRTD_KERNEL_ADVICE_H
+#define MRTD_KERNEL_ADVICE_H
+
+#include "mrtd/kernel/link.h"
+
+/* What the IGP's links have between them. */
+struct link_summary {
+	struct link narrowest; /* its ifindex is 0 if there are none */
+	uint32_t greatest_mtu;
+	bool filtered;		    /* some have rp_filter on */
+	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */
+};
+
+void advice_summarise_links(struct link_summary *summary);
+/* Adds findings. */
+void advice_give(const struct link_summary *summary);
+
+#endif

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The main thread's view of the carrier of each interface that the daemon has asked about. */
+#ifndef MRTD_KERNEL_CARRIER_H
+#define MRTD_KERNEL_CARRIER_H
+
+#include "mrtd/kernel/link.h"
+
+void carrier_watch(uint32_t ifindex);
+bool carrier_is_watched(uint32_t ifindex);
+/* Takes a watched interface's new state. The carrier_changed handler is called later. */
+void carrier_update(const struct link *link);
+/* Asks the kernel about each, after notifications were lost. */
+void carrier_refresh(void);
+void carrier_forget_all(void);
+
+#endif

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include "lib/log.h"
+
+#include "mrtd/clock.h"
+#include "mrtd/kernel/plane.h"
+#include "mrtd/kernel/route.h"
+#include "mrtd/kernel/writer.h"
+
+/* Small, since the switch thread cannot take the processor from a system call on every kernel. */
+#define BATCH_SIZE 4096
+#define LOG_INTERVAL_MS 10000
+#define MAX_ERASE_PASSES 32
+
+static struct {
+	struct mnl_socket *socket;
+	_Alignas(struct nlmsghdr) char batch[BATCH_SIZE + ROUTE_MAX_SIZE];
+	size_t length;
+	struct thread *flusher;
+	uint64_t refused;
+	int64_t log_after;
+} writer;
+
+int writer_init(void)
+{
+	writer.socket = netlink_open(NETLINK_ROUTE, NULL);
+	return writer.socket ? 0 : -errno;
+}
+
+void writer_finish(void)
+{
+	THREAD_OFF(writer.flusher);
+	netlink_close(&writer.socket);
+}
+
+uint32_t writer_port(void)
+{
+	return mnl_socket_get_portid(writer.socket);
+}
+
+uint64_t kernel_refused_writes(void)
+{
+	return writer.refused;
+}
+
+static void count_refusal(int error)
+{
+	writer.refused++;
+	plane_routes_drifted();
+	if (clock_ms() >= writer.log_after) {
+		writer.log_after = clock_ms() + LOG_INTERVAL_MS;
+		zlog_warn("The kernel refused a repair route, which will be written again: %s",
+			  safe_strerror(error));
+	}
+}
+
+static void read_refusal(const struct nlmsghdr *message, void *unused)
+{
+	const struct nlmsgerr *refusal = mnl_nlmsg_get_payload(message);
+	bool already_gone = refusal->msg.nlmsg_type == RTM_DELROUTE &&
+			    (refusal->error == -ESRCH || refusal->error == -ENOENT);
+
+	if (!already_gone)
+		count_refusal(-refusal->error);
+}
+
+/* No acknowledgement is asked for, so the kernel answers only what it refuses. */
+void kernel_route_flush(void)
+{
+	int result;
+
+	if (writer.length == 0)
+		return;
+	result = netlink_send(writer.socket, writer.batch, writer.length);
+	writer.length = 0;
+	if (result < 0)
+		count_refusal(-result);
+	else if (!netlink_drain(writer.socket, read_refusal, NULL))
+		count_refusal(ENOBUFS);
+}
+
+static void flush_rest(struct thread *event)
+{
+	kernel_route_flush();
+}
+
+static struct nlmsghdr *next_message(void)
+{
+	return (struct nlmsghdr *)(writer.batch + writer.length);
+}
+
+static void keep_message(void)
+{
+	writer.length += next_message()->nlmsg_len;
+	if (writer.length >= BATCH_SIZE)
+		kernel_route_flush();
+	else if (!writer.flusher)
+		thread_add_event(plane.master, flush_rest, NULL, 0, &writer.flusher);
+}
+
+/* What is dropped while the plane is not ready is found missing by the audit that follows. */
+void kernel_route_write(const struct kernel_table *table, const struct net_prefix *prefix,
+			const struct repair_action *action)
+{
+	if (!plane.ready)
+		return;
+	if (route_put_repair(next_message(), kernel_table_number(table), prefix, action))
+		keep_message();
+	else
+		count_refusal(EINVAL);
+}
+
+void writer_erase(uint32_t table, const struct net_prefix *prefix)
+{
+	route_put_delete(next_message(), table, prefix);
+	keep_message();
+}
+
+void kernel_route_erase(const struct kernel_table *table, const struct net_prefix *prefix)
+{
+	if (plane.ready)
+		writer_erase(kernel_table_number(table), prefix);
+}
+
+static void erase_if_own(const struct nlmsghdr *message, void *found)
+{
+	struct route_message route;
+
+	if (route_parse(message, &route) && route_is_own(&route)) {
+		writer_erase(route.table, &route.prefix);
+		*(bool *)found = true;
+	}
+}
+
+/* A dump of IPv6 routes skips some when others are deleted under it, hence the passes. */
+void writer_erase_all(void)
+{
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		uint64_t refused = writer.refused;
+		bool found = true;
+
+		for (int pass = 0; found && pass < MAX_ERASE_PASSES; pass++) {
+			union netlink_request request;
+
+			found = false;
+			route_put_dump(&request, plane.places[i].family, 0, RTPROT_KERNEL);
+			netlink_ask(plane.socket, &request.header, erase_if_own, &found);
+			kernel_route_flush();
+			if (writer.refused != refused)
+				break;
+		}
+	}
+}
