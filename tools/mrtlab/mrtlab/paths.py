@@ -37,10 +37,19 @@ def distances(source: Node, cut: Collection[Port] = ()) -> dict[str, int]:
     return found
 
 
+def _is_hidden(network: Network, source: Node, target: Node) -> bool:
+    """isisd 8.4 carries no level 1 route into level 2."""
+    source, target = (node.ports[0].link.router_ports[0].node if node.is_host else node
+                      for node in (source, target))
+    return (network.igp == "isis" and (target.level or network.level) == "1"
+            and ((source.level or network.level) == "2"
+                 or (source.area or 0) != (target.area or 0)))
+
+
 def connected_pairs(network: Network, cut: Collection[Port] = ()) -> list[tuple[str, str]]:
-    """Every ordered pair of nodes that a path still joins."""
-    return [(node.name, other) for node in network.nodes.values()
-            for other in distances(node, cut) if other != node.name]
+    """Every ordered pair of nodes that a path still joins, and the IGP has a route for."""
+    return [(node.name, other) for node in network.nodes.values() for other in distances(node, cut)
+            if other != node.name and not _is_hidden(network, node, network.nodes[other])]
 
 
 def first_hops(network: Network, cut: Collection[Port] = ()) -> dict[tuple[str, str], set[str]]:

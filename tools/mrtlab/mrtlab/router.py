@@ -65,10 +65,15 @@ class Router:
             self.daemons[name] = Daemon(name, self.name, self.namespace, self.folder, self.system)
         self["zebra"].arguments += ["-s", str(_NETLINK_BUFFER)]
         if with_mrtd and (self.node.mrtd if self.node.module is None else self.node.module):
-            for igp in igps:
-                # A copy, since the frr user may not be able to enter the build folder.
-                for part in (f"{igp.daemon}_mrt.so", f"{igp.daemon}_mrt_core.so"):
-                    shutil.copy(self.system.require(part), self.folder / "modules")
+            self.load_modules(igps)
+
+    def load_modules(self, igps: list[Igp]) -> None:
+        """Have each IGP load a fresh copy of its module when it next starts."""
+        for igp in igps:
+            # A copy, since the frr user may not be able to enter the build folder.
+            for part in (f"{igp.daemon}_mrt.so", f"{igp.daemon}_mrt_core.so"):
+                shutil.copy(self.system.require(part), self.folder / "modules")
+            if "-M" not in self[igp.daemon].arguments:
                 self[igp.daemon].arguments += ["--moduledir", "/run/mrtlab/modules", "-M", "mrt"]
 
     def _write(self, name: str, text: str) -> None:
