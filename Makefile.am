@@ -41,6 +41,7 @@ include mrtd/modules/subdir.am
 include mrtd/northbound/subdir.am
 include mrtd/start/subdir.am
 include mrtd/vtysh/subdir.am
+include tests/kernel/subdir.am
 include yang/subdir.am
 endif
 

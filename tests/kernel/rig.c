@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tests/kernel/rig.h"
+
+#include <sched.h>
+#include <sys/un.h>
+
+#include "lib/libfrr.h"
+
+#include "mrtd/feed/trigger.h"
+
+#define EXIT_SKIPPED 77
+#define TIME_LIMIT_S 40
+
+struct rig rig;
+static struct thread_master *loop;
+static char folder[] = "/tmp/mrtd-kernel-XXXXXX";
+
+bool succeeds(const char *format, ...)
+{
+	char command[2048];
+	int length = snprintf(command, sizeof(command),
+			      "set -e; PATH=$PATH:/usr/sbin:/sbin; cd %s; "
+			      "far() { nsenter --net=/proc/self/fd/%d \"$@\"; }; ",
+			      folder, rig.far_namespace);
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(command + length, sizeof(command) - length, format, arguments);
+	va_end(arguments);
+	return system(command) == 0; /* NOLINT(cert-env33-c): the commands are the tests' own */
+}
+
+static void ring(struct thread *event)
+{
+	*(bool *)THREAD_ARG(event) = true;
+}
+
+void run_loop_for(unsigned int milliseconds)
+{
+	struct thread event;
+	bool rang = false;
+
+	thread_add_timer_msec(loop, ring, &rang, milliseconds, NULL);
+	while (!rang && thread_fetch(loop, &event))
+		thread_call(&event);
+}
+
+static void note_switch(void *owner, const struct switch_report *report)
+{
+	ck_assert_ptr_eq(owner, &rig);
+	rig.switches++;
+	rig.report = *report;
+}
+
+static void note_carrier(uint32_t ifindex, bool up)
+{
+	rig.carrier_losses += !up;
+}
+
+static void note_drift(void)
+{
+	rig.drifts++;
+}
+
+static void ignore_state(void)
+{
+}
+
+void rig_start(void)
+{
+	static const struct kernel_handlers handlers = { note_switch, note_carrier, note_drift,
+							 ignore_state };
+
+	if (!loop) {
+		loop = thread_master_create(NULL);
+		kernel_init(loop, NULL, &handlers);
+	}
+	kernel_start(&rig.settings);
+	kernel_set_areas(rig.areas, array_size(rig.areas));
+	kernel_set_interfaces((uint32_t[]){ rig.wan, rig.alt }, 2);
+	run_loop_for(1);
+}
+
+void rig_start_ready(void)
+{
+	rig_start();
+	ck_assert(kernel_is_ready());
+	AWAIT(rig.drifts > 0);
+	run_loop_for(200);
+	rig.drifts = 0;
+}
+
+static char found_message[256];
+
+static void match_warning(void *code, const struct warning *warning)
+{
+	if (strcmp(warning->code, code) == 0)
+		strlcpy(found_message, warning->message, sizeof(found_message));
+}
+
+const char *warning_message(const char *code)
+{
+	found_message[0] = '\0';
+	kernel_report_warnings(match_warning, (void *)code);
+	return found_message[0] ? found_message : NULL;
+}
+
+struct net_prefix prefix_of(const char *text)
+{
+	struct net_prefix prefix;
+
+	ck_assert(net_prefix_parse(text, &prefix));
+	return prefix;
+}
+
+static struct net_address address_of(const char *text)
+{
+	struct net_address address;
+
+	ck_assert(net_address_parse(text, &address));
+	return address;
+}
+
+struct kernel_table *new_table(uint32_t ifindex, bool on_lan, uint32_t neighbour)
+{
+	const struct kernel_table_key key = { rig.areas[0].key, ifindex, neighbour == 0, on_lan,
+					      node_key_router(neighbour) };
+
+	return kernel_table_new(&key, &rig);
+}
+
+void write_tunnel(struct kernel_table *table, const char *prefix, const char *endpoint)
+{
+	const struct net_prefix destination = prefix_of(prefix);
+	struct repair_action action = { .kind = ACTION_TUNNEL, .endpoint = address_of(endpoint) };
+
+	action.area = rig.areas[action.endpoint.family == AF_INET6].key;
+	kernel_route_write(table, &destination, &action);
+	kernel_route_flush();
+}
+
+void write_throw(struct kernel_table *table, const char *prefix)
+{
+	const struct net_prefix destination = prefix_of(prefix);
+
+	kernel_route_write(table, &destination, &(struct repair_action){ .kind = ACTION_THROW });
+	kernel_route_flush();
+}
+
+bool leaves_by(const char *address, const char *device)
+{
+	return succeeds("ip route get %s 2>&1 | grep -q 'dev %s '", address, device);
+}
+
+void send_trigger(uint32_t ifindex, uint32_t neighbour)
+{
+	const struct trigger_message message = { TRIGGER_VERSION, ifindex, rig.areas[0].key,
+						 node_key_router(neighbour), neighbour };
+	struct sockaddr_un address = { AF_UNIX };
+	int sender = socket(AF_UNIX, SOCK_DGRAM, 0);
+
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s/" TRIGGER_SOCKET_NAME, folder);
+	ck_assert_int_gt(sendto(sender, &message, sizeof(message), 0, (struct sockaddr *)&address,
+				sizeof(address)),
+			 0);
+	close(sender);
+}
+
+/* A veth whose index differs from its peer's reports its carrier at once. */
+static void wire(const char *name, int number)
+{
+	shell("n=%s i=%d; ip link add $n index 1$i mtu 1600 up type veth "
+	      "peer name $n index 2$i mtu 1600 netns /proc/self/fd/%d;"
+	      "ip address add 10.$i.0.1/24 dev $n; ip address add 2001:db8:$i::1/64 dev $n;"
+	      "far sh -ec \"ip link set $n up; ip address add 10.$i.0.2/24 dev $n;"
+	      "ip address add 2001:db8:$i::2/64 dev $n\"",
+	      name, number, rig.far_namespace);
+}
+
+static void enter_namespace(void)
+{
+	ck_assert_int_eq(unshare(CLONE_NEWNET), 0);
+	shell("ip link set lo up; sysctl -qw net.ipv6.conf.default.accept_dad=0 "
+	      "net.ipv4.conf.all.rp_filter=0 net.ipv4.conf.default.rp_filter=0 "
+	      "net.ipv4.ip_forward=1 net.ipv6.conf.all.forwarding=1");
+}
+
+static void set_up(void)
+{
+	enter_namespace();
+	rig.far_namespace = open("/proc/self/ns/net", O_RDONLY);
+	enter_namespace();
+	wire("wan", 1);
+	wire("alt", 2);
+	shell("ip route add 10.9.0.0/16 via 10.1.0.2; ip route add 2001:db8:9::/48 via 2001:db8:1::2;"
+	      "ip route add " FAR_RED4 " via 10.2.0.2 table 3946 proto 194;"
+	      "ip route add " FAR_RED6 " via 2001:db8:2::2 table 3946 proto 194");
+	rig.wan = if_nametoindex("wan");
+	rig.alt = if_nametoindex("alt");
+	rig.settings = (struct kernel_settings){
+		.udp_port = 3946,
+		.colour_table = { 3946, 3947 },
+		.backup_table = 3948,
+		.first_repair_table = 10000,
+		.first_rule_priority = 32765,
+		.ipv4_block = { prefix_of("240.0.0.0/8"), prefix_of("241.0.0.0/8") },
+		.ipv6_block = { prefix_of("fd00:1::/64"), prefix_of("fd00:2::/64") },
+	};
+	rig.areas[0] = (struct kernel_area){ { .igp = IGP_OSPF },
+					     { address_of("240.0.0.1"), address_of("241.0.0.1") } };
+	rig.areas[1] = (struct kernel_area){ { .igp = IGP_OSPF6 },
+					     { address_of("fd00:1::1"), address_of("fd00:2::1") } };
+}
+
+static void tear_down(void)
+{
+	if (!loop)
+		return;
+	kernel_finish();
+	thread_master_free(loop);
+}
+
+int main(void)
+{
+	Suite *suite;
+	TCase *tests;
+	SRunner *runner;
+	int failed;
+
+	if (unshare(CLONE_NEWNET) < 0) {
+		puts("skipped: network namespaces need root");
+		return EXIT_SKIPPED;
+	}
+	if (!mkdtemp(folder))
+		return EXIT_FAILURE;
+	strlcpy(frr_vtydir, folder, sizeof(frr_vtydir));
+
+	suite = suite_create("kernel");
+	tests = tcase_create("plane");
+	tcase_add_checked_fixture(tests, set_up, tear_down);
+	tcase_set_timeout(tests, TIME_LIMIT_S);
+	add_life_tests(tests);
+	add_route_tests(tests);
+	add_switch_tests(tests);
+	suite_add_tcase(suite, tests);
+	runner = srunner_create(suite);
+	srunner_set_fork_status(runner, CK_FORK);
+	srunner_run_all(runner, CK_ENV);
+	failed = srunner_ntests_failed(runner);
+	srunner_free(runner);
+	succeeds("rm -r %s", folder);
+	return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Writing routes, and reading them back. */
+#include "tests/kernel/rig.h"
+
+#define MANY 20000
+
+union action {
+	struct repair_action action;
+	char room[sizeof(struct repair_action) + 2 * sizeof(struct next_hop)];
+};
+
+static struct {
+	struct net_prefix sought;
+	union action found;
+	unsigned int repairs, others;
+	bool done;
+} dump;
+
+static void take_route(const struct kernel_route *route)
+{
+	if (route->owner)
+		dump.repairs++;
+	else
+		dump.others++;
+	if (memcmp(&route->prefix, &dump.sought, sizeof(dump.sought)) == 0)
+		memcpy(&dump.found, route->action, repair_action_size(route->action));
+}
+
+static void end_dump(bool complete)
+{
+	ck_assert(complete);
+	dump.done = true;
+}
+
+static const struct repair_action *read_back(enum kernel_dump_scope scope, const char *prefix)
+{
+	memset(&dump, 0, sizeof(dump));
+	dump.sought = prefix_of(prefix);
+	dump.found.action.kind = UINT32_MAX;
+	kernel_dump(scope, &(struct kernel_dump_handlers){ take_route, end_dump });
+	AWAIT(dump.done);
+	return &dump.found.action;
+}
+
+static void assert_round_trip(struct kernel_table *table, const char *prefix,
+			      const struct repair_action *action)
+{
+	const struct net_prefix destination = prefix_of(prefix);
+
+	kernel_route_write(table, &destination, action);
+	ck_assert_mem_eq(read_back(DUMP_OWN_TABLES, prefix), action, repair_action_size(action));
+	ck_assert_uint_eq(dump.repairs, 1);
+}
+
+static void assert_forwards(struct kernel_table *table, const char *prefix, const char *by_wan,
+			    const char *by_alt)
+{
+	union action forward = { .room = { 0 } };
+	struct repair_action *action = &forward.action;
+
+	action->kind = ACTION_FORWARD;
+	action->hops[0].ifindex = rig.wan;
+	action->hops[1].ifindex = rig.alt;
+	ck_assert(net_address_parse(by_wan, &action->hops[0].gateway));
+	ck_assert(net_address_parse(by_alt, &action->hops[1].gateway));
+	for (action->hop_count = 2; action->hop_count > 0; action->hop_count--)
+		assert_round_trip(table, prefix, action);
+}
+
+static const char *const prefixes[] = { "10.9.0.0/16", "0.0.0.0/0", "2001:db8:9::/48", "::/0" };
+
+START_TEST(each_action_replaces_the_last_and_reads_back_as_written)
+{
+	const struct net_prefix prefix = prefix_of(prefixes[_i]);
+	struct kernel_table *table;
+
+	rig_start_ready();
+	table = new_table(rig.wan, false, 2);
+	for (int round = 0; round < 2; round++) {
+		struct repair_action tunnel = { ACTION_TUNNEL, rig.areas[round].key };
+
+		assert_round_trip(table, prefixes[_i], &(struct repair_action){ ACTION_THROW });
+		assert_forwards(table, prefixes[_i], "fe80::2", "fe80::3");
+		ck_assert(net_address_parse(round ? FAR_RED6 : FAR_RED4, &tunnel.endpoint));
+		assert_round_trip(table, prefixes[_i], &tunnel);
+		if (prefix.address.family == AF_INET)
+			assert_forwards(table, prefixes[_i], "10.1.0.2", "192.0.2.1");
+		else
+			assert_forwards(table, prefixes[_i], "2001:db8:1::2", "2001:db8:2::2");
+	}
+	kernel_route_erase(table, &prefix);
+	read_back(DUMP_OWN_TABLES, prefixes[_i]);
+	ck_assert(dump.repairs == 0 && dump.others == 2);
+	run_loop_for(100);
+	ck_assert(kernel_refused_writes() == 0 && rig.drifts == 0);
+	kernel_table_free(table);
+}
+END_TEST
+
+START_TEST(large_tables_are_written_read_and_cleared)
+{
+	struct net_prefix both[] = { prefix_of("10.9.0.0/32"), prefix_of("2001:db8::/128") };
+	struct kernel_table *table;
+
+	rig_start_ready();
+	table = new_table(rig.wan, false, 2);
+	for (int i = 0; i < 2 * MANY; i++) {
+		both[i % 2].address.bytes[2] = i / 2 >> 8;
+		both[i % 2].address.bytes[3] = i / 2;
+		kernel_route_write(table, &both[i % 2], &(struct repair_action){ ACTION_THROW });
+	}
+	read_back(DUMP_OWN_TABLES, "::/0");
+	ck_assert_uint_eq(dump.repairs, 2 * MANY);
+	kernel_table_free(table);
+	kernel_stop();
+	shell("! ip route show table all | grep -q throw");
+}
+END_TEST
+
+START_TEST(the_main_table_shows_only_living_hops)
+{
+	shell("ip route add 10.8.0.0/16 nexthop via 10.1.0.2 nexthop via 10.2.0.2");
+	rig_start_ready();
+	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.8.0.0/16")->hop_count, 2);
+	shell("far ip link set wan down");
+	AWAIT(!kernel_has_carrier(rig.wan));
+	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.8.0.0/16")->hop_count, 1);
+	ck_assert_uint_eq(dump.found.action.hops->ifindex, rig.alt);
+	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.9.0.0/16")->hop_count, 0);
+	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "2001:db8:9::/48")->hop_count, 0);
+}
+END_TEST
+
+START_TEST(changes_by_others_and_refusals_are_drifts)
+{
+	static const char *const changes[] = {
+		"ip route flush table 10000",
+		"ip route del " FAR_RED4 " table 3946",
+		"ip link set mrt0 down; ip link set mrt0 up",
+		"ip link del mrt0",
+		"ip address flush dev mrt0",
+	};
+	struct kernel_table *table;
+
+	rig_start_ready();
+	table = new_table(rig.wan, false, 2);
+	for (size_t i = 0; i < array_size(changes); i++) {
+		write_tunnel(table, "10.9.0.0/16", FAR_RED4);
+		shell("%s", changes[i]);
+		AWAIT(rig.drifts > 0);
+		rig.drifts = 0;
+	}
+	ck_assert_uint_eq(kernel_refused_writes(), 0);
+	shell("ip link set mrt0 down");
+	write_tunnel(table, "10.9.0.0/16", FAR_RED4);
+	ck_assert_uint_eq(kernel_refused_writes(), 1);
+	kernel_table_free(table);
+}
+END_TEST
+
+void add_route_tests(TCase *tests)
+{
+	tcase_add_loop_test(tests, each_action_replaces_the_last_and_reads_back_as_written, 0,
+			    array_size(prefixes));
+	tcase_add_test(tests, large_tables_are_written_read_and_cleared);
+	tcase_add_test(tests, the_main_table_shows_only_living_hops);
+	tcase_add_test(tests, changes_by_others_and_refusals_are_drifts);
+}
