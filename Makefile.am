@@ -42,6 +42,7 @@ include mrtd/northbound/subdir.am
 include mrtd/start/subdir.am
 include mrtd/vtysh/subdir.am
 include tests/kernel/subdir.am
+include tests/feed/subdir.am
 include yang/subdir.am
 endif
 

@@ -168,8 +168,8 @@ bool store_put(struct store *store, const struct wire_key *key, const struct lsd
 		old->generation = store->generation;
 		return true;
 	}
-	if (store_count(store) + !old > STORE_MAX_RECORDS ||
-	    store->bytes + record->length > STORE_MAX_BYTES)
+	if (store_count(store) + !old > store->max_records ||
+	    store->bytes - (old ? old->length : 0) + record->length > store->max_bytes)
 		return false;
 
 	new = XMALLOC(MTYPE_RECORD, sizeof(*new) + record->length);
@@ -213,7 +213,12 @@ void store_sweep(struct store *store)
 
 void store_init(struct store *store, enum igp igp, const struct feed_handlers *handlers)
 {
-	*store = (struct store){ .igp = igp, .handlers = handlers };
+	*store = (struct store){
+		.igp = igp,
+		.handlers = handlers,
+		.max_records = STORE_MAX_RECORDS,
+		.max_bytes = STORE_MAX_BYTES,
+	};
 	record_hash_init(&store->shaping);
 	record_hash_init(&store->others);
 }

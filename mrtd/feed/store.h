@@ -23,6 +23,8 @@ struct store {
 	struct record_hash_head shaping;
 	struct record_hash_head others;
 	size_t bytes;
+	size_t max_records;
+	size_t max_bytes;
 	uint32_t generation;
 
 	uint64_t changes;

@@ -10,9 +10,6 @@
 
 DEFINE_MTYPE_STATIC(MRT_MODULE, ADVERT, "MRT advert");
 
-/* Beyond MinLSArrival, since an advert may travel more slowly than its successor. */
-#define ARRIVAL_MARGIN_MS 200
-
 struct area_advert {
 	uint32_t area;
 	uint64_t origin; /* under which it was last flooded */
@@ -78,7 +75,7 @@ static void flood(struct area_advert *advert, const struct own_advert *wanted)
 	if (obstacle && !advert->refused)
 		zlog_warn("MRT: cannot flood the advert: %s", obstacle);
 	advert->refused = obstacle != NULL;
-	advert->quiet_until_ms = clock_ms() + module_status->min_arrival_ms + ARRIVAL_MARGIN_MS;
+	advert->quiet_until_ms = clock_ms() + module_status->min_arrival_ms + MODULE_ADVERT_GAP_MS;
 	/* Flooding changes the database, and may schedule an SPF run. */
 	module_wake();
 }

@@ -13,6 +13,9 @@
 
 DECLARE_MGROUP(MRT_MODULE);
 
+/* Added to MinLSArrival, since an advert may travel more slowly than its successor. */
+#define MODULE_ADVERT_GAP_MS 200
+
 struct thread;
 
 struct record_type {

@@ -24,9 +24,10 @@ static const struct frrmod_info info = {
 static union _frrmod_runtime_u runtime = { .r.info = &info };
 struct frrmod_runtime *frr_module = &runtime.r;
 
+static void (*frr_log)(const void *reference, int priority, const char *format, va_list arguments);
+
 static void __attribute__((format(printf, 1, 2))) complain(const char *format, ...)
 {
-	void (*frr_log)(const void *, int, const char *, va_list) = dlsym(RTLD_DEFAULT, "vzlogx");
 	va_list arguments;
 
 	va_start(arguments, format);
@@ -88,6 +89,8 @@ static int load(void)
 	const struct frrmod_info *daemon;
 	const char *obstacle;
 
+	/* Now, since a later look-up would free the text of dlerror(). */
+	frr_log = dlsym(RTLD_DEFAULT, "vzlogx");
 	if (!libfrr || !(*libfrr)->next) {
 		complain("MRT is off: this is not a daemon of FRR %s", MRTD_FRR_VERSION_STRING);
 		return 0;

@@ -236,8 +236,10 @@ void igp_describe(struct igp_description *description)
 	description->self = ntohl(top->router_id);
 	description->min_arrival_ms = top->lsa_minarrival;
 	watch(top->lsdb, &as_hooks, (struct database_hooks){ as_lsa_added, as_lsa_removed });
-	for (ALL_LIST_ELEMENTS_RO(top->area_list, node, area))
-		describe_area(top, area);
+	for (ALL_LIST_ELEMENTS_RO(top->area_list, node, area)) {
+		if (listcount(area->if_list))
+			describe_area(top, area);
+	}
 }
 
 /* Advert: once it is originated, ospf6d refreshes it and defends it against newer copies. */

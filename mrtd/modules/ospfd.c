@@ -23,7 +23,7 @@
 
 #define ADVERT_LS_ID ((uint32_t)ADVERT_OSPF_OPAQUE_TYPE << 24)
 #define FLUSHED_READ_AT_ONCE 2048
-#define SEQUENCE_EPOCH 1700000000 /* November 2023 */
+#define CLOCK_SEQUENCE_NUMBERS 0xf0000000 /* for 25 years; the rest are for counting on */
 
 const enum igp igp_protocol = IGP_OSPF;
 const struct record_type igp_record_types[] = {
@@ -151,8 +151,10 @@ void igp_describe(struct igp_description *description)
 		description->problems |= FEED_OPAQUE_OFF;
 	description->self = ntohl(ospf->router_id.s_addr);
 	description->min_arrival_ms = ospf->min_ls_arrival;
-	for (ALL_LIST_ELEMENTS_RO(ospf->areas, node, area))
-		describe_area(ospf, area);
+	for (ALL_LIST_ELEMENTS_RO(ospf->areas, node, area)) {
+		if (listcount(area->oiflist))
+			describe_area(ospf, area);
+	}
 }
 
 /* Database */
@@ -264,14 +266,18 @@ bool igp_advert_is_current(const struct own_advert *advert)
 }
 
 /*
- * Neighbours keep a flushed LSA for a minute and refuse lower numbers meanwhile, while a restarted
- * ospfd never learns the flushed one's number. So the numbers follow the clock.
+ * The numbers follow the clock, so that an advert outbids those of an earlier life. Neighbours keep
+ * a flushed LSA for a minute and refuse lower numbers meanwhile, and ospfd's database exchange
+ * overlooks a copy that differs in its checksum alone.
  */
 static int32_t next_sequence(const struct ospf_lsa *old)
 {
-	int64_t seconds = MIN(MAX((int64_t)time(NULL) - SEQUENCE_EPOCH, 0), INT32_MAX);
-	int32_t sequence = (int32_t)OSPF_INITIAL_SEQUENCE_NUMBER + seconds;
+	struct timeval now;
+	int64_t sequence;
 
+	gettimeofday(&now, NULL);
+	sequence = ((int64_t)now.tv_sec * 1000 + now.tv_usec / 1000) / MODULE_ADVERT_GAP_MS;
+	sequence = (int32_t)OSPF_INITIAL_SEQUENCE_NUMBER + sequence % CLOCK_SEQUENCE_NUMBERS;
 	return old ? MAX(sequence, (int32_t)ntohl(old->data->ls_seqnum) + 1) : sequence;
 }
 
