@@ -43,6 +43,7 @@ include mrtd/start/subdir.am
 include mrtd/vtysh/subdir.am
 include tests/kernel/subdir.am
 include tests/feed/subdir.am
+include tests/plan/subdir.am
 include yang/subdir.am
 endif
 

@@ -8,6 +8,10 @@
 struct prefix;
 struct zebra_privs_t;
 
+/* Of primaries and of backups in one route, and of backups for one primary. */
+#define ZEBRA_MAX_HOPS 64
+#define ZEBRA_MAX_BACKUPS_PER_HOP 8
+
 struct zebra_hop {
 	struct next_hop hop;
 	/* A primary's backups, counted from the first backup. */
@@ -27,8 +31,8 @@ static inline size_t zebra_hops_size(size_t count)
 	return sizeof(struct zebra_hops) + count * sizeof(struct zebra_hop);
 }
 
-/* `connected` runs on every connection; zebra has by then forgotten all that we told it. */
-struct zclient *zebra_init(struct zebra_privs_t *privileges, void (*connected)(void));
+/* `changed` runs when the connection comes or goes; zebra has then forgotten all we told it. */
+struct zclient *zebra_init(struct zebra_privs_t *privileges, void (*changed)(void));
 void zebra_finish(void);
 bool zebra_is_connected(void);
 

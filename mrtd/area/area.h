@@ -13,11 +13,21 @@ PREDECL_DLIST(area_list);
 PREDECL_DLIST(neighbour_list);
 PREDECL_DLIST(repair_list);
 
+/* What keeps this router out of an area's islands altogether. */
+enum area_obstacle {
+	OBSTACLE_NONE,
+	OBSTACLE_TOO_LARGE,
+	OBSTACLE_TOO_MANY_AREAS,
+	OBSTACLE_VIRTUAL_LINKS,
+};
+
 /* Times are those of clock_ms(), and 0 before the first occurrence. */
 struct area {
 	struct area_list_item item;
 	struct area_key key;
+	struct node_key self;
 	struct feed_area igp;
+	enum area_obstacle obstacle;
 	struct neighbour_list_head neighbours;
 	struct repair_list_head repairs;
 
@@ -40,6 +50,7 @@ struct area {
 	int64_t outdated_since; /* 0 while the trees are those of the snapshot */
 	int64_t spf_at;
 	bool awaiting_spf;     /* the IGP has yet to act on the last change of the graph */
+	bool reviewed;	       /* no news has come since the last review */
 	uint32_t wait_ms;      /* W: the largest convergence time that members advertise */
 	uint32_t dissenters;   /* routers of the island that advertise other trees */
 	int64_t dissent_since; /* 0 without dissenters, or while the trees are outdated */
@@ -63,7 +74,6 @@ DECLARE_HOOK(trees_computed,
 	      const struct node_key *old_root),
 	     (area, cause, old_root));
 
-void areas_init(void);
 struct area *area_find(const struct area_key *key);
 
 /* Makes the IGP's areas and neighbours those of its feed. */
@@ -73,6 +83,9 @@ void areas_remove_all(void);
 /* Has the area looked at in a later event: snapshot, advert, repairs and trees. */
 void area_review_soon(struct area *area);
 void areas_review_soon(void);
+
+/* Something changed that colour routes and repairs depend on. */
+void areas_replan(void);
 
 /* When the trees will swap at the earliest, or CLOCK_NEVER. */
 int64_t area_swap_time(const struct area *area);

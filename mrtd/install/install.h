@@ -21,13 +21,15 @@ extern struct install_counters install_counters;
 void install_init(void);
 /* Has the stale groups planned and the queues worked off. */
 void install_soon(void);
+/* The repair tables are up to date; zebra may not be yet. */
+bool install_tables_are_written(void);
 bool install_is_idle(void);
 
 void install_queue_route(struct route *route);
 /* Queues every route that has an entry in this repair's table. */
-void install_queue_table(const struct repair *repair);
+void install_queue_table(struct repair *repair);
 
-/* Forgets all that was written, for when kernel_stop() follows. Backups are withdrawn. */
+/* Forgets all that was written, for when kernel_stop() follows. zebra's share is withdrawn. */
 void install_forget(void);
 
 #endif

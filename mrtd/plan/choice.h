@@ -31,13 +31,16 @@ enum reason {
 	REASON_NO_OTHER_PATH,
 	REASON_NO_SAFE_ENDPOINT,
 	REASON_NO_RESOURCES,
+	REASON_VIRTUAL_LINKS,
+	REASON_MULTI_TOPOLOGY,
 };
 
 /* A way out of this router. */
 struct exit {
 	uint32_t link;
 	uint32_t router;
-	bool usable;  /* up, and with an address of the prefix's family */
+	bool working;
+	bool usable;  /* working, and with an address of the prefix's family */
 	bool primary; /* the prefix's route uses it */
 	bool chosen;  /* set by choice_make(): the repair leaves by it */
 };

@@ -37,7 +37,7 @@ bool groups_plan_next(void);
 bool groups_are_planned(void);
 
 void groups_invalidate(void);
-/* The group's plan depends on the routes that hold this address. */
+/* The plan of the group, unless that is NULL, depends on the routes that hold this address. */
 void group_watch(struct route_group *group, const struct net_address *address);
 void groups_invalidate_watchers(const struct prefix *changed);
 

@@ -27,11 +27,15 @@ struct owner_list {
 	size_t count;
 	size_t capacity;
 	struct owner *owners; /* sorted by key, each once */
+	/* Other routers aim at a forwarding address beside the owner, maybe by another path. */
+	bool approximate;
 };
 
 /* The nodes of the area's latest snapshot by which it reaches a prefix with these claims. */
 void origin_find_owners(const struct area *area, const struct claim_set *claims,
 			struct route_group *watcher, struct owner_list *list);
+/* The best enum claim_kind among the claims that apply in the area, or UINT32_MAX. */
+uint32_t origin_best_kind(const struct area *area, const struct claim_set *claims);
 void owner_list_free(struct owner_list *list);
 
 /*

@@ -11,9 +11,8 @@
 
 /* zebra's choice for a prefix. Interned, and without padding. */
 struct selected_route {
-	uint8_t type; /* ZEBRA_ROUTE_* */
-	/* Gone from zebra only because its gateway is unreachable; kept while its repair is held.
-	 */
+	uint8_t type; /* ZEBRA_ROUTE_*; ZEBRA_ROUTE_SYSTEM marks a range that is never routed */
+	/* Gone from zebra with the route to its gateway, and kept while its repair is held. */
 	uint8_t orphaned;
 	uint16_t hop_count;
 	struct next_hop hops[]; /* an ifindex of 0 means recursive */
@@ -38,8 +37,8 @@ struct claim_set {
 /* What one repair table holds for a prefix. No padding. */
 struct table_entry {
 	struct repair *repair;
-	const struct repair_action *action; /* interned */
-	uint64_t origin;		    /* origin_fingerprint() when it was planned */
+	const struct repair_action *action; /* interned; NULL while it only covers */
+	uint64_t origin;		    /* entry_origin() when it was planned */
 	uint32_t avoids;		    /* enum mrt_avoids */
 	/* More specific routes need throws. Set a step before the action is written. */
 	uint32_t covers;
@@ -74,11 +73,15 @@ DECLARE_DLIST(group_routes, struct route, group_item);
 
 void rib_init(void);
 void rib_finish(void);
+/* zebra never tells of link-local and multicast routes, yet a default's repair must spare them. */
+void rib_reserve_local_ranges(void);
+/* Forgets every route; install_forget() comes first. */
+void rib_clear(void);
 
 /* `selected` is copied; NULL means that zebra has no route. */
 void rib_select(const struct prefix *prefix, const struct selected_route *selected);
-void rib_add_claim(const struct net_prefix *prefix, const struct scoped_claim *claim);
-void rib_remove_claim(const struct net_prefix *prefix, const struct scoped_claim *claim);
+/* Takes the reference to `claims`. */
+void rib_set_claims(const struct prefix *prefix, const struct claim_set *claims);
 
 /* Forgets an orphaned route that has no repair left, and frees a route that nothing needs. */
 void rib_tidy(struct route *route);
@@ -95,8 +98,11 @@ struct route *rib_after(const struct prefix *prefix);
 /* The next route in the walk that lies within `top`. */
 struct route *route_successor_within(const struct route *route, const struct route *top);
 size_t rib_route_count(void);
+/* Whether zebra has selected any route of this IGP. */
+bool rib_has_routes_of(enum igp igp);
 
 bool route_is_selected(const struct route *route);
+bool route_has_more_specifics(const struct route *route);
 bool route_has_repair_entry(const struct route *route);
 const struct table_entry *route_find_entry(const struct route *route, const struct repair *repair);
 

@@ -39,7 +39,7 @@ void route_plan_free(struct route_plan *plan);
 bool route_plan_equal(const struct route_plan *a, const struct route_plan *b);
 
 enum protection choice_protection(const struct choice *choice);
-/* origin_fingerprint() as it applies to an entry of this repair. */
+/* Changes when an entry of this repair may no longer lead to the prefix; 0 if none can. */
 uint64_t entry_origin(const struct route_group *group, const struct repair *repair,
 		      uint32_t avoids);
 

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Before a repair ends, asks the kernel whether the main table can take its traffic back. zebra's
+ * word is not enough: it says nothing when a recursive route moves, and after a short flap it can
+ * show routes that the kernel has lost.
+ */
+#ifndef MRTD_INSTALL_HANDOVER_H
+#define MRTD_INSTALL_HANDOVER_H
+
+#include "mrtd/area/repair.h"
+
+/*
+ * Starts a check when one is due; its end sets repair->handover.passed and has the area reviewed.
+ * Returns when to call again, or CLOCK_NEVER.
+ */
+int64_t handover_check(struct repair *repair, int64_t now);
+bool handover_is_dumping(void);
+void handover_cancel(void);
+
+#endif
