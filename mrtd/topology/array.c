@@ -6,23 +6,23 @@
 #include <string.h>
 
 #define FIRST_CAPACITY 16
+#define RADIX_THRESHOLD 64
 
-bool growing_array_append(struct growing_array *array, const void *item, size_t size)
+struct ranked_item {
+	uint64_t lead;
+	uint32_t index;
+};
+
+bool growing_array_grow(struct growing_array *array, size_t size)
 {
-	if (array->count == array->capacity) {
-		uint32_t capacity = array->capacity ? 2 * array->capacity : FIRST_CAPACITY;
-		void *items;
+	uint32_t capacity = array->capacity ? 2 * array->capacity : FIRST_CAPACITY;
+	void *items =
+		capacity > array->capacity ? reallocarray(array->items, capacity, size) : NULL;
 
-		if (capacity < array->capacity)
-			return false;
-		items = reallocarray(array->items, capacity, size);
-		if (!items)
-			return false;
-		array->items = items;
-		array->capacity = capacity;
-	}
-	memcpy((char *)array->items + array->count * size, item, size);
-	array->count++;
+	if (!items)
+		return false;
+	array->items = items;
+	array->capacity = capacity;
 	return true;
 }
 
@@ -35,6 +35,57 @@ void items_sort(void *items, size_t count, size_t size, item_compare_fn *compare
 {
 	if (count > 1)
 		qsort(items, count, size, compare);
+}
+
+/* A radix sort on the bytes in which leads differ. Returns the array that ends up sorted. */
+static struct ranked_item *sort_ranked(struct ranked_item *from, struct ranked_item *to,
+				       uint32_t count)
+{
+	uint64_t differing = 0;
+
+	for (uint32_t i = 0; i < count; i++)
+		differing |= from[i].lead ^ from[0].lead;
+	for (int shift = 0; shift < 64; shift += 8) {
+		uint32_t starts[UINT8_MAX + 2] = { 0 };
+		struct ranked_item *spare = from;
+
+		if ((uint8_t)(differing >> shift) == 0)
+			continue;
+		for (uint32_t i = 0; i < count; i++)
+			starts[(uint8_t)(from[i].lead >> shift) + 1]++;
+		for (int digit = 0; digit < UINT8_MAX; digit++)
+			starts[digit + 1] += starts[digit];
+		for (uint32_t i = 0; i < count; i++)
+			to[starts[(uint8_t)(from[i].lead >> shift)]++] = from[i];
+		from = to;
+		to = spare;
+	}
+	return from;
+}
+
+void items_sort_by_lead(void *items, uint32_t count, size_t size, item_lead_fn *lead,
+			item_compare_fn *compare)
+{
+	struct ranked_item *ranked =
+		count < RADIX_THRESHOLD ? NULL
+					: reallocarray(NULL, count, 2 * sizeof(*ranked) + size);
+	char *copy;
+	const struct ranked_item *sorted;
+
+	if (!ranked) {
+		items_sort(items, count, size, compare);
+		return;
+	}
+	copy = memcpy(ranked + 2 * (size_t)count, items, count * size);
+	for (uint32_t i = 0; i < count; i++)
+		ranked[i] = (struct ranked_item){ lead(copy + i * size), i };
+	sorted = sort_ranked(ranked, ranked + count, count);
+	for (uint32_t first = 0, end = 0; first < count; first = end) {
+		for (; end < count && sorted[end].lead == sorted[first].lead; end++)
+			memcpy((char *)items + end * size, copy + sorted[end].index * size, size);
+		items_sort((char *)items + first * size, end - first, size, compare);
+	}
+	free(ranked);
 }
 
 /* The first item for which compare(key, item) is below `limit`. */

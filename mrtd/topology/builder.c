@@ -5,27 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mrtd/topology/array.h"
+#include "mrtd/topology/node_table.h"
 #include "mrtd/topology/pairing.h"
 
-/* One call's worth of facts on a node. It owns its name and advert. */
-struct node_fact {
-	struct topology_node node;
-	uint32_t part;
-	bool adds_node;
-};
-
-struct border_fact {
-	struct node_key abr;
-	struct topology_border border;
-};
-
+/* Until builder_finish(), ends, marks and borders name nodes by their numbers in the table. */
 struct topology_builder {
 	struct topology *topology;
-	struct growing_array node_facts;
-	struct growing_array halves;
+	struct node_table table;
+	struct growing_array ends;
 	struct growing_array marks;
-	struct growing_array border_facts;
+	struct growing_array borders;
 	bool failed;
 };
 
@@ -46,17 +35,12 @@ struct topology_builder *builder_new(const struct area_key *area)
 
 void builder_free(struct topology_builder *builder)
 {
-	struct node_fact *facts;
-
 	if (!builder)
 		return;
-	facts = builder->node_facts.items;
-	for (uint32_t i = 0; i < builder->node_facts.count; i++)
-		topology_node_clear(&facts[i].node);
-	free(facts);
-	free(builder->halves.items);
+	node_table_clear(&builder->table);
+	free(builder->ends.items);
 	free(builder->marks.items);
-	free(builder->border_facts.items);
+	free(builder->borders.items);
 	topology_free(builder->topology);
 	free(builder);
 }
@@ -66,12 +50,20 @@ void builder_fail(struct topology_builder *builder)
 	builder->failed = true;
 }
 
-static void add_node_fact(struct topology_builder *builder, struct node_fact fact)
+static uint32_t mention(struct topology_builder *builder, const struct node_key *node)
 {
-	if (growing_array_append(&builder->node_facts, &fact, sizeof(fact)))
-		return;
-	topology_node_clear(&fact.node);
-	builder_fail(builder);
+	uint32_t number = node_table_mention(&builder->table, node);
+
+	builder->failed |= number == TOPOLOGY_NONE;
+	return number;
+}
+
+/* Returns NULL when out of memory. */
+static struct node_entry *entry_of(struct topology_builder *builder, const struct node_key *node)
+{
+	uint32_t number = mention(builder, node);
+
+	return number == TOPOLOGY_NONE ? NULL : node_table_entry(&builder->table, number);
 }
 
 void builder_add_node(struct topology_builder *builder, const struct node_key *node, uint32_t flags)
@@ -82,68 +74,86 @@ void builder_add_node(struct topology_builder *builder, const struct node_key *n
 void builder_add_node_part(struct topology_builder *builder, const struct node_key *node,
 			   uint32_t part, uint32_t flags)
 {
-	struct node_fact fact = { .node.key = *node, .part = part, .adds_node = true };
+	struct node_entry *entry = entry_of(builder, node);
 
-	fact.node.drained = flags & (BUILDER_DRAINED | BUILDER_NO_TRANSIT);
-	fact.node.no_transit = flags & BUILDER_NO_TRANSIT;
-	add_node_fact(builder, fact);
+	if (!entry || (entry->exists && part > entry->part))
+		return;
+	if (part < entry->part)
+		entry->node.drained = entry->node.no_transit = false;
+	entry->exists = true;
+	entry->part = part;
+	entry->node.drained |= (flags & (BUILDER_DRAINED | BUILDER_NO_TRANSIT)) != 0;
+	entry->node.no_transit |= (flags & BUILDER_NO_TRANSIT) != 0;
 }
 
 void builder_add_name(struct topology_builder *builder, const struct node_key *node,
 		      const char *name, size_t length)
 {
-	struct node_fact fact = { .node.key = *node };
+	struct node_entry *entry = entry_of(builder, node);
+	char *earlier;
 
-	if (length == 0)
+	if (!entry || length == 0)
 		return;
-	if (!topology_node_set_name(&fact.node, name, length))
+	earlier = entry->node.name;
+	if (!topology_node_set_name(&entry->node, name, length)) {
 		builder_fail(builder);
-	add_node_fact(builder, fact);
+	} else if (earlier && strcmp(earlier, entry->node.name) < 0) {
+		free(entry->node.name);
+		entry->node.name = earlier;
+		return;
+	}
+	free(earlier);
 }
 
 void builder_add_half_link(struct topology_builder *builder, const struct half_link *half)
 {
-	if (!growing_array_append(&builder->halves, half, sizeof(*half)))
-		builder_fail(builder);
+	struct link_end end = {
+		.from = mention(builder, &half->from),
+		.to = mention(builder, &half->to),
+		.metric = half->from.pseudonode ? 0 : half->metric, /* RFC 7811, 7 */
+		.local_id = half->local_id,
+		.tag = half->tag,
+		.needs_tag = half->needs_tag,
+		.narrow = half->narrow,
+	};
+
+	builder->failed |= !growing_array_append(&builder->ends, &end, sizeof(end));
 }
 
 void builder_add_advert(struct topology_builder *builder, const struct node_key *node,
 			const struct advert *advert)
 {
-	struct node_fact fact = { .node.key = *node };
+	struct node_entry *entry = entry_of(builder, node);
 
-	if (!topology_node_set_advert(&fact.node, advert))
+	if (entry && entry->advert_count++ == 0 && !topology_node_set_advert(&entry->node, advert))
 		builder_fail(builder);
-	add_node_fact(builder, fact);
 	builder_add_marks(builder, node, advert);
 }
 
-static void add_mark(struct topology_builder *builder, struct link_mark mark)
+static void add_mark(struct topology_builder *builder, const struct node_key *node, uint32_t to,
+		     uint32_t local_id)
 {
-	if (!growing_array_append(&builder->marks, &mark, sizeof(mark)))
-		builder_fail(builder);
+	struct link_mark mark = { mention(builder, node), to, local_id };
+
+	builder->failed |= !growing_array_append(&builder->marks, &mark, sizeof(mark));
 }
 
 void builder_add_marks(struct topology_builder *builder, const struct node_key *node,
 		       const struct advert *advert)
 {
 	if (advert->all_ineligible)
-		add_mark(builder, (struct link_mark){ .node = *node });
-	for (uint32_t i = 0; i < advert->ineligible_count; i++) {
-		struct link_mark mark = { *node, true, advert->ineligible[i] };
-
-		mark.link.far_end = pairing_marked_end(builder->topology, mark.link.far_end);
-		add_mark(builder, mark);
-	}
+		add_mark(builder, node, TOPOLOGY_NONE, 0);
+	for (uint32_t i = 0; i < advert->ineligible_count; i++)
+		add_mark(builder, node, mention(builder, &advert->ineligible[i].far_end),
+			 advert->ineligible[i].local_id);
 }
 
 void builder_add_border(struct topology_builder *builder, const struct node_key *abr, uint64_t asbr,
 			uint32_t cost)
 {
-	struct border_fact fact = { *abr, { .asbr = asbr, .cost = cost } };
+	struct topology_border border = { asbr, mention(builder, abr), cost };
 
-	if (!growing_array_append(&builder->border_facts, &fact, sizeof(fact)))
-		builder_fail(builder);
+	builder->failed |= !growing_array_append(&builder->borders, &border, sizeof(border));
 }
 
 void builder_note(struct topology_builder *builder, enum builder_note note)
@@ -161,170 +171,173 @@ void builder_note(struct topology_builder *builder, enum builder_note note)
 	}
 }
 
-static int compare_node_facts(const void *a, const void *b)
+static uint64_t id_of_entry(const void *entry)
 {
-	const struct node_fact *left = a;
-	const struct node_fact *right = b;
-
-	return node_key_compare(&left->node.key, &right->node.key);
+	return (*(struct node_entry *const *)entry)->node.key.id;
 }
 
-/* Makes one node of all the facts on it, and takes from them what it keeps. */
-static void merge_node_facts(struct topology *topology, struct node_fact *facts, uint32_t count)
+static int compare_entries(const void *a, const void *b)
 {
-	struct topology_node merged = { .key = facts[0].node.key };
-	struct topology_node *named = NULL;
-	struct topology_node *advertising = NULL;
-	uint32_t advert_count = 0;
-	uint32_t lowest_part = UINT32_MAX;
-	bool exists = false;
-
-	for (uint32_t i = 0; i < count; i++)
-		if (facts[i].adds_node && facts[i].part < lowest_part)
-			lowest_part = facts[i].part;
-	for (uint32_t i = 0; i < count; i++) {
-		struct topology_node *node = &facts[i].node;
-
-		exists |= facts[i].adds_node;
-		if (facts[i].part == lowest_part) {
-			merged.drained |= node->drained;
-			merged.no_transit |= node->no_transit;
-		}
-		if (node->name && (!named || strcmp(node->name, named->name) < 0))
-			named = node;
-		if (node->advert) {
-			advertising = node;
-			advert_count++;
-		}
-	}
-	if (!exists)
-		return;
-	if (named) {
-		merged.name = named->name;
-		named->name = NULL;
-	}
-	if (advert_count == 1 && !merged.key.pseudonode) {
-		merged.advert = advertising->advert;
-		advertising->advert = NULL;
-	} else {
-		topology->malformed_adverts += advert_count;
-	}
-	topology->nodes[topology->node_count++] = merged;
+	return topology_node_compare(&(*(struct node_entry *const *)a)->node,
+				     &(*(struct node_entry *const *)b)->node);
 }
 
-static bool make_nodes(struct topology_builder *builder)
+static void take_node(struct topology *topology, struct node_entry *entry)
 {
-	struct topology *topology = builder->topology;
-	struct node_fact *facts = builder->node_facts.items;
-	uint32_t count = builder->node_facts.count;
-	uint32_t most_nodes = 0;
-	uint32_t end = 0;
-
-	for (uint32_t i = 0; i < count; i++)
-		most_nodes += facts[i].adds_node;
-	topology->nodes = items_allocate(most_nodes, sizeof(*topology->nodes));
-	if (!topology->nodes)
-		return false;
-	items_sort(facts, count, sizeof(*facts), compare_node_facts);
-	for (uint32_t first = 0; first < count; first = end) {
-		while (end < count && compare_node_facts(&facts[first], &facts[end]) == 0)
-			end++;
-		merge_node_facts(topology, &facts[first], end - first);
+	if (entry->advert_count > 1 || entry->node.key.pseudonode) {
+		topology->malformed_adverts += entry->advert_count;
+		free(entry->node.advert);
+		entry->node.advert = NULL;
 	}
-	return true;
+	entry->index = topology->node_count++;
+	topology->nodes[entry->index] = entry->node;
+	entry->node = (struct topology_node){ .key = entry->node.key };
 }
 
-static bool make_borders(struct topology_builder *builder)
+static bool make_nodes(struct topology *topology, const struct node_table *table)
 {
-	struct topology *topology = builder->topology;
-	const struct border_fact *facts = builder->border_facts.items;
+	struct node_entry **sorted = items_allocate(table->entries.count, sizeof(*sorted));
+	uint32_t count = 0;
 
-	topology->borders = items_allocate(builder->border_facts.count, sizeof(*topology->borders));
-	if (!topology->borders)
-		return false;
-	for (uint32_t i = 0; i < builder->border_facts.count; i++) {
-		struct topology_border border = facts[i].border;
-
-		border.abr = topology_find_node(topology, &facts[i].abr);
-		if (border.abr != TOPOLOGY_NONE)
-			topology->borders[topology->border_count++] = border;
+	for (uint32_t i = 0; sorted && i < table->entries.count; i++)
+		if (node_table_entry(table, i)->exists)
+			sorted[count++] = node_table_entry(table, i);
+	topology->nodes = sorted ? items_allocate(count, sizeof(*topology->nodes)) : NULL;
+	if (topology->nodes) {
+		items_sort_by_lead(sorted, count, sizeof(*sorted), id_of_entry, compare_entries);
+		for (uint32_t i = 0; i < count; i++)
+			take_node(topology, sorted[i]);
 	}
-	items_sort(topology->borders, topology->border_count, sizeof(*topology->borders),
-		   topology_border_compare);
-	return true;
+	free(sorted);
+	return topology->nodes != NULL;
 }
 
-static int compare_network_id(const void *key, const void *item)
+/* An OSPFv2 transit link names its network by Link State ID alone. */
+static bool lacks_designated_router(const struct node_entry *entry)
 {
-	const struct node_key *wanted = key;
-	struct node_key found = ((const struct topology_node *)item)->key;
-
-	found.designated_router = wanted->designated_router;
-	return node_key_compare(wanted, &found);
+	return !entry->exists && entry->node.key.pseudonode && !entry->node.key.designated_router;
 }
 
-/* The first of the networks that an OSPFv2 transit link may mean, or TOPOLOGY_NONE. */
-static uint32_t first_network(const struct topology *topology, const struct half_link *half)
+static uint32_t first_network(const struct topology *topology, const struct node_key *key)
 {
+	struct topology_node wanted = { .key = *key };
 	uint32_t first;
 
-	if (!half->to.pseudonode || half->to.designated_router ||
-	    !items_find(&half->to, topology->nodes, topology->node_count, sizeof(*topology->nodes),
-			compare_network_id, &first))
-		return TOPOLOGY_NONE;
-	return first;
+	items_find(&wanted, topology->nodes, topology->node_count, sizeof(wanted),
+		   topology_node_compare, &first);
+	return first < topology->node_count && topology->nodes[first].key.id == key->id
+		       ? first
+		       : TOPOLOGY_NONE;
 }
 
 /*
  * A stale network-LSA may share its Link State ID with the live one (RFC 2328, 13.4). Prefer one
  * whose originator still says that it is the DR there; then, as ospfd does, the lowest router ID.
  */
-static bool name_designated_routers(struct topology_builder *builder)
+static void find_designated_routers(const struct topology_builder *builder)
 {
-	const struct topology *topology = builder->topology;
-	struct half_link *halves = builder->halves.items;
-	uint32_t *confirmed = items_allocate(topology->node_count, sizeof(*confirmed));
+	const struct node_table *table = &builder->table;
+	const struct link_end *ends = builder->ends.items;
 
-	if (!confirmed)
-		return false;
-	for (uint32_t i = 0; i < topology->node_count; i++)
-		confirmed[i] = TOPOLOGY_NONE;
-	for (uint32_t i = 0; i < builder->halves.count; i++) {
-		const struct half_link *half = &halves[i];
-		uint32_t first = first_network(topology, half);
-		struct node_key own = node_key_network(half->local_id, (uint32_t)half->from.id);
-		uint32_t network;
+	for (uint32_t i = 0; i < builder->ends.count; i++) {
+		struct node_entry *target = node_table_entry(table, ends[i].to);
+		struct node_key own;
 
-		if (first == TOPOLOGY_NONE || half->local_id != half->to.id)
+		if (!lacks_designated_router(target) || ends[i].local_id != target->node.key.id)
 			continue;
-		network = topology_find_node(topology, &own);
-		if (network < confirmed[first])
-			confirmed[first] = network;
+		own = node_key_network(
+			ends[i].local_id,
+			(uint32_t)node_table_entry(table, ends[i].from)->node.key.id);
+		if (topology_find_node(builder->topology, &own) < target->index)
+			target->index = topology_find_node(builder->topology, &own);
 	}
-	for (uint32_t i = 0; i < builder->halves.count; i++) {
-		uint32_t network = first_network(topology, &halves[i]);
+	for (uint32_t i = 0; i < table->entries.count; i++) {
+		struct node_entry *target = node_table_entry(table, i);
 
-		if (network == TOPOLOGY_NONE)
-			continue;
-		if (confirmed[network] != TOPOLOGY_NONE)
-			network = confirmed[network];
-		halves[i].to = topology->nodes[network].key;
+		if (lacks_designated_router(target) && target->index == TOPOLOGY_NONE)
+			target->index = first_network(builder->topology, &target->node.key);
 	}
-	free(confirmed);
-	return true;
+}
+
+static uint32_t index_of(const struct topology_builder *builder, uint32_t number)
+{
+	return node_table_entry(&builder->table, number)->index;
+}
+
+static void resolve_ends(struct topology_builder *builder)
+{
+	struct topology *topology = builder->topology;
+	struct link_end *ends = builder->ends.items;
+	uint32_t kept = 0;
+
+	for (uint32_t i = 0; i < builder->ends.count; i++) {
+		const struct node_entry *from = node_table_entry(&builder->table, ends[i].from);
+		const struct node_entry *to = node_table_entry(&builder->table, ends[i].to);
+
+		if (!from->exists)
+			continue;
+		if (to->index == TOPOLOGY_NONE || to == from ||
+		    (from->node.key.pseudonode && to->node.key.pseudonode)) {
+			topology->one_way_links++;
+			continue;
+		}
+		ends[kept] = ends[i];
+		ends[kept].from = from->index;
+		ends[kept++].to = to->index;
+	}
+	builder->ends.count = kept;
+}
+
+static void resolve_marks(struct topology_builder *builder)
+{
+	struct link_mark *marks = builder->marks.items;
+	uint32_t kept = 0;
+
+	for (uint32_t i = 0; i < builder->marks.count; i++) {
+		struct link_mark mark = marks[i];
+		bool whole_node = mark.to == TOPOLOGY_NONE;
+
+		mark.from = index_of(builder, mark.from);
+		mark.to = whole_node ? TOPOLOGY_NONE : index_of(builder, mark.to);
+		if (mark.from != TOPOLOGY_NONE && (whole_node || mark.to != TOPOLOGY_NONE))
+			marks[kept++] = mark;
+	}
+	builder->marks.count = kept;
+}
+
+static void make_borders(struct topology_builder *builder)
+{
+	struct topology *topology = builder->topology;
+
+	topology->borders = builder->borders.items;
+	builder->borders.items = NULL;
+	for (uint32_t i = 0; i < builder->borders.count; i++) {
+		struct topology_border border = topology->borders[i];
+
+		border.abr = index_of(builder, border.abr);
+		if (border.abr != TOPOLOGY_NONE)
+			topology->borders[topology->border_count++] = border;
+	}
+	items_sort(topology->borders, topology->border_count, sizeof(*topology->borders),
+		   topology_border_compare);
 }
 
 struct topology *builder_finish(struct topology_builder *builder)
 {
-	struct topology *topology = builder->topology;
+	struct topology *topology = NULL;
 
-	if (!builder->failed && make_nodes(builder) && make_borders(builder) &&
-	    (topology->area.igp != IGP_OSPF || name_designated_routers(builder)) &&
-	    pairing_make_links(topology, builder->halves.items, builder->halves.count,
-			       builder->marks.items, builder->marks.count))
-		builder->topology = NULL;
-	else
-		topology = NULL;
+	if (!builder->failed && make_nodes(builder->topology, &builder->table)) {
+		if (builder->topology->area.igp == IGP_OSPF)
+			find_designated_routers(builder);
+		resolve_ends(builder);
+		resolve_marks(builder);
+		make_borders(builder);
+		if (pairing_make_links(builder->topology, builder->ends.items, builder->ends.count,
+				       builder->marks.items, builder->marks.count)) {
+			topology = builder->topology;
+			builder->topology = NULL;
+		}
+	}
 	builder_free(builder);
 	return topology;
 }

@@ -2,6 +2,8 @@
 /* Hands each record to its IGP's front end, and lets nothing of an unsound one through. */
 #include "mrtd/topology/protocol.h"
 
+#define PREFETCH_DISTANCE 4
+
 static const struct protocol *const protocols[IGP_COUNT] = {
 	[IGP_OSPF] = &ospf_protocol,
 	[IGP_OSPF6] = &ospf6_protocol,
@@ -48,6 +50,13 @@ void frontend_read_claims(enum igp igp, const struct lsdb_record *record, fronte
 		protocols[igp]->walk(wire_of(record), &sink);
 }
 
+/* Records lie all over the heap, so each would start with a cache miss. */
+static void prefetch(const struct lsdb_record *record)
+{
+	__builtin_prefetch(record->bytes);
+	__builtin_prefetch(record->bytes + record->length / 2);
+}
+
 struct topology *frontend_build(const struct area_key *area, const struct lsdb_record *records,
 				size_t count)
 {
@@ -55,8 +64,11 @@ struct topology *frontend_build(const struct area_key *area, const struct lsdb_r
 
 	if (!sink.builder)
 		return NULL;
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
+		if (i + PREFETCH_DISTANCE < count)
+			prefetch(&records[i + PREFETCH_DISTANCE]);
 		if (frontend_shapes_topology(area->igp, &records[i]))
 			protocols[area->igp]->walk(wire_of(&records[i]), &sink);
+	}
 	return builder_finish(sink.builder);
 }

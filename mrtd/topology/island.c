@@ -49,12 +49,23 @@ static enum membership judge_advert(const struct advert *advert, const struct ad
 	return MEMBERSHIP_OK;
 }
 
+/* Any order that brings equal addresses together will do. */
+static uint64_t fold_address(const void *use)
+{
+	uint32_t words[4];
+
+	memcpy(words, ((const struct address_use *)use)->address.bytes, sizeof(words));
+	return words[0] ^ words[1] ^ words[2] ^ words[3];
+}
+
 static int compare_address_uses(const void *a, const void *b)
 {
 	const struct address_use *left = a;
 	const struct address_use *right = b;
-	int order = net_address_compare(&left->address, &right->address);
+	int order = compare_numbers(fold_address(a), fold_address(b));
 
+	if (order == 0)
+		order = net_address_compare(&left->address, &right->address);
 	return order ? order : compare_numbers(left->node, right->node);
 }
 
@@ -63,7 +74,7 @@ static bool find_clashes(const struct topology *topology, enum membership *membe
 {
 	struct address_use *uses =
 		items_allocate(topology->node_count, COLOUR_COUNT * sizeof(*uses));
-	size_t count = 0;
+	uint32_t count = 0;
 
 	if (!uses)
 		return false;
@@ -75,8 +86,8 @@ static bool find_clashes(const struct topology *topology, enum membership *membe
 		for (int colour = 0; colour < COLOUR_COUNT; colour++)
 			uses[count++] = (struct address_use){ advert->address[colour], i };
 	}
-	items_sort(uses, count, sizeof(*uses), compare_address_uses);
-	for (size_t i = 1; i < count; i++)
+	items_sort_by_lead(uses, count, sizeof(*uses), fold_address, compare_address_uses);
+	for (uint32_t i = 1; i < count; i++)
 		if (net_address_compare(&uses[i - 1].address, &uses[i].address) == 0)
 			membership[uses[i].node] = MEMBERSHIP_ADDRESS_CLASH;
 	free(uses);

@@ -9,16 +9,9 @@
 #define OSPF_DRAINED_METRIC 0xFFFF   /* RFC 7812, 7.3.1 */
 #define ISIS_DRAINED_METRIC 0xFFFFFE /* likewise; isisd also routes over 0xFFFFFF */
 
-/* A half-link between two nodes that exist. */
-struct link_end {
-	uint32_t node[2]; /* ascending */
-	uint32_t side;	  /* which of them lists it */
-	uint32_t metric;
-	uint32_t local_id;
-	uint64_t tag;
-	bool needs_tag;
-	bool narrow;
-	bool marked;
+struct node_traits {
+	bool has_marks;
+	bool has_usable_link;
 };
 
 /* What one node lists towards one neighbour, and is still unpaired. */
@@ -40,46 +33,52 @@ uint64_t half_link_tag_of_subnet(uint32_t subnet, uint32_t length)
 	return join_numbers(UINT32_MAX - length, subnet);
 }
 
-static int compare_marks_by_far_end(const void *a, const void *b)
+static int compare_marks_by_nodes(const void *a, const void *b)
 {
 	const struct link_mark *left = a;
 	const struct link_mark *right = b;
-	int order = node_key_compare(&left->node, &right->node);
 
-	if (order == 0)
-		order = compare_numbers(left->has_far_end, right->has_far_end);
-	return order ? order : node_key_compare(&left->link.far_end, &right->link.far_end);
+	return compare_numbers(join_numbers(left->from, left->to),
+			       join_numbers(right->from, right->to));
 }
 
 static int compare_marks(const void *a, const void *b)
 {
 	const struct link_mark *left = a;
 	const struct link_mark *right = b;
-	int order = compare_marks_by_far_end(a, b);
+	int order = compare_marks_by_nodes(a, b);
 
-	return order ? order : compare_numbers(left->link.local_id, right->link.local_id);
+	return order ? order : compare_numbers(left->local_id, right->local_id);
 }
 
 /* Where the mark or the link lacks a local id, the far end alone decides. */
-static bool is_marked(const struct topology *topology, const struct half_link *half,
-		      const struct link_mark *marks, uint32_t count)
+static bool is_marked(const struct link_end *end, const struct link_mark *marks, uint32_t count)
 {
-	struct node_key far_end = pairing_marked_end(topology, half->to);
-	struct link_mark whole_node = { .node = half->from };
-	struct link_mark whole_neighbour = { half->from, true, { far_end, 0 } };
-	struct link_mark this_link = { half->from, true, { far_end, half->local_id } };
+	struct link_mark whole_node = { end->from, TOPOLOGY_NONE, 0 };
+	struct link_mark whole_neighbour = { end->from, end->to, 0 };
+	struct link_mark this_link = { end->from, end->to, end->local_id };
 	uint32_t first;
 
 	return items_find(&whole_node, marks, count, sizeof(*marks), compare_marks, &first) ||
 	       items_find(&whole_neighbour, marks, count, sizeof(*marks), compare_marks, &first) ||
 	       items_find(&this_link, marks, count, sizeof(*marks),
-			  half->local_id ? compare_marks : compare_marks_by_far_end, &first);
+			  end->local_id ? compare_marks : compare_marks_by_nodes, &first);
 }
 
-static int compare_ends_by_nodes(const struct link_end *a, const struct link_end *b)
+/* 0 if the lower of its two nodes lists it. */
+static int side_of(const struct link_end *end)
 {
-	return compare_numbers(join_numbers(a->node[0], a->node[1]),
-			       join_numbers(b->node[0], b->node[1]));
+	return end->from > end->to;
+}
+
+static uint64_t nodes_of(const struct link_end *end)
+{
+	return side_of(end) ? join_numbers(end->to, end->from) : join_numbers(end->from, end->to);
+}
+
+static uint64_t nodes_and_side_of(const void *end)
+{
+	return nodes_of(end) << 1 | (uint64_t)side_of(end);
 }
 
 static int compare_ends_by_metric(const void *a, const void *b)
@@ -95,11 +94,10 @@ static int compare_ends(const void *a, const void *b)
 {
 	const struct link_end *left = a;
 	const struct link_end *right = b;
-	int order = compare_ends_by_nodes(left, right);
+	int order = compare_numbers(nodes_and_side_of(left), nodes_and_side_of(right));
 
 	if (order == 0)
-		order = compare_numbers(join_numbers(left->side, left->narrow),
-					join_numbers(right->side, right->narrow));
+		order = compare_numbers(left->narrow, right->narrow);
 	if (order == 0)
 		order = compare_numbers(left->tag, right->tag);
 	if (order == 0)
@@ -118,7 +116,7 @@ static void add_link(struct topology *topology, const struct link_end *low,
 	uint32_t drained = drained_metric(topology);
 
 	topology->links[topology->link_count++] = (struct topology_link){
-		.node = { low->node[0], low->node[1] },
+		.node = { low->from, high->from },
 		.metric = { low->metric, high->metric },
 		.local_id = { low->local_id, high->local_id },
 		.drained = low->metric >= drained || high->metric >= drained,
@@ -213,84 +211,50 @@ static void pair_ends(struct topology *topology, struct link_end *ends, uint32_t
 {
 	uint32_t end = 0;
 
-	items_sort(ends, count, sizeof(*ends), compare_ends);
+	items_sort_by_lead(ends, count, sizeof(*ends), nodes_and_side_of, compare_ends);
 	for (uint32_t first = 0; first < count; first = end) {
 		struct end_list sides[2] = { { &ends[first], 0 }, { NULL, 0 } };
+		uint32_t first_link = topology->link_count;
 
-		for (; end < count && compare_ends_by_nodes(&ends[first], &ends[end]) == 0; end++)
-			sides[ends[end].side].count++;
+		for (; end < count && nodes_of(&ends[first]) == nodes_of(&ends[end]); end++)
+			sides[side_of(&ends[end])].count++;
 		sides[1].ends = sides[0].ends + sides[0].count;
 		pair_neighbours(topology, sides);
+		items_sort(topology->links + first_link, topology->link_count - first_link,
+			   sizeof(*topology->links), topology_link_compare);
 	}
-	items_sort(topology->links, topology->link_count, sizeof(*topology->links),
-		   topology_link_compare);
-}
-
-/* Returns false for a half-link that cannot be part of a link. */
-static bool resolve_end(struct topology *topology, const struct half_link *half,
-			struct link_end *end)
-{
-	uint32_t from = topology_find_node(topology, &half->from);
-	uint32_t to = topology_find_node(topology, &half->to);
-
-	if (from == TOPOLOGY_NONE)
-		return false;
-	if (to == TOPOLOGY_NONE || to == from || (half->from.pseudonode && half->to.pseudonode)) {
-		topology->one_way_links++;
-		return false;
-	}
-	*end = (struct link_end){
-		.side = from > to,
-		/* RFC 7811, 7 */
-		.metric = half->from.pseudonode ? 0 : half->metric,
-		.local_id = half->local_id,
-		.tag = half->tag,
-		.needs_tag = half->needs_tag,
-		.narrow = half->narrow,
-	};
-	end->node[end->side] = from;
-	end->node[!end->side] = to;
-	return true;
 }
 
 /* An OSPF router is drained if every link that it lists has the largest cost (RFC 7812, 7.3.1). */
-static bool drain_max_metric_routers(struct topology *topology, const struct link_end *ends,
-				     uint32_t count)
+static void drain_max_metric_routers(struct topology *topology, const struct link_end *ends,
+				     uint32_t count, struct node_traits *traits)
 {
-	bool *has_usable_link = items_allocate(topology->node_count, sizeof(*has_usable_link));
-
-	if (!has_usable_link)
-		return false;
 	for (uint32_t i = 0; i < count; i++)
-		if (ends[i].metric != OSPF_DRAINED_METRIC)
-			has_usable_link[ends[i].node[ends[i].side]] = true;
-	for (uint32_t i = 0; i < count; i++) {
-		uint32_t node = ends[i].node[ends[i].side];
-
-		topology->nodes[node].drained |= !has_usable_link[node];
-	}
-	free(has_usable_link);
-	return true;
+		traits[ends[i].from].has_usable_link |= ends[i].metric != OSPF_DRAINED_METRIC;
+	for (uint32_t i = 0; i < count; i++)
+		if (!traits[ends[i].from].has_usable_link)
+			topology->nodes[ends[i].from].drained = true;
 }
 
-bool pairing_make_links(struct topology *topology, const struct half_link *halves,
-			uint32_t half_count, struct link_mark *marks, uint32_t mark_count)
+bool pairing_make_links(struct topology *topology, struct link_end *ends, uint32_t end_count,
+			struct link_mark *marks, uint32_t mark_count)
 {
-	struct link_end *ends = items_allocate(half_count, sizeof(*ends));
-	uint32_t count = 0;
-	bool done;
+	struct node_traits *traits = items_allocate(topology->node_count, sizeof(*traits));
 
-	topology->links = items_allocate(half_count / 2, sizeof(*topology->links));
-	if (!ends || !topology->links) {
-		free(ends);
+	topology->links = items_allocate(end_count / 2, sizeof(*topology->links));
+	if (!traits || !topology->links) {
+		free(traits);
 		return false;
 	}
 	items_sort(marks, mark_count, sizeof(*marks), compare_marks);
-	for (uint32_t i = 0; i < half_count; i++)
-		if (resolve_end(topology, &halves[i], &ends[count]))
-			ends[count++].marked = is_marked(topology, &halves[i], marks, mark_count);
-	done = topology->area.igp == IGP_ISIS || drain_max_metric_routers(topology, ends, count);
-	pair_ends(topology, ends, count);
-	free(ends);
-	return done;
+	for (uint32_t i = 0; i < mark_count; i++)
+		traits[marks[i].from].has_marks = true;
+	for (uint32_t i = 0; i < end_count; i++)
+		ends[i].marked =
+			traits[ends[i].from].has_marks && is_marked(&ends[i], marks, mark_count);
+	if (topology->area.igp != IGP_ISIS)
+		drain_max_metric_routers(topology, ends, end_count, traits);
+	pair_ends(topology, ends, end_count);
+	free(traits);
+	return true;
 }

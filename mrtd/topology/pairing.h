@@ -5,27 +5,29 @@
 
 #include "mrtd/topology/builder.h"
 
-/* An ineligible mark. Without `far_end`, it covers all of the node's links. */
-struct link_mark {
-	struct node_key node;
-	bool has_far_end;
-	struct ineligible_link link;
+/* A half-link between two nodes that exist. */
+struct link_end {
+	uint32_t from;
+	uint32_t to;
+	uint32_t metric;
+	uint32_t local_id;
+	uint64_t tag;
+	bool needs_tag;
+	bool narrow;
+	bool marked; /* found by pairing */
 };
 
-/* OSPFv2 marks a LAN by its Link State ID alone, as a transit link names it. */
-static inline struct node_key pairing_marked_end(const struct topology *topology,
-						 struct node_key far_end)
-{
-	if (topology->area.igp == IGP_OSPF)
-		far_end.designated_router = 0;
-	return far_end;
-}
+struct link_mark {
+	uint32_t from;
+	uint32_t to; /* TOPOLOGY_NONE covers all of the node's links */
+	uint32_t local_id;
+};
 
 /*
- * Gives a topology that has its nodes its links, its count of one-way links, and the drained flag
- * of max-metric routers. Sorts `marks`. Returns false when out of memory.
+ * Gives a topology that has its nodes its links, more one-way links, and the drained flag of
+ * max-metric routers. Reorders both arrays. Returns false when out of memory.
  */
-bool pairing_make_links(struct topology *topology, const struct half_link *halves,
-			uint32_t half_count, struct link_mark *marks, uint32_t mark_count);
+bool pairing_make_links(struct topology *topology, struct link_end *ends, uint32_t end_count,
+			struct link_mark *marks, uint32_t mark_count);
 
 #endif
