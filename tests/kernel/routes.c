@@ -11,9 +11,9 @@ union action {
 
 static struct {
 	struct net_prefix sought;
-	union action found;
 	unsigned int repairs, others;
 	bool done;
+	union action found;
 } dump;
 
 static void take_route(const struct kernel_route *route)
@@ -48,7 +48,7 @@ static void assert_round_trip(struct kernel_table *table, const char *prefix,
 	const struct net_prefix destination = prefix_of(prefix);
 
 	kernel_route_write(table, &destination, action);
-	ck_assert_mem_eq(read_back(DUMP_OWN_TABLES, prefix), action, repair_action_size(action));
+	ck_assert(!memcmp(read_back(DUMP_OWN_TABLES, prefix), action, repair_action_size(action)));
 	ck_assert_uint_eq(dump.repairs, 1);
 }
 
@@ -135,7 +135,7 @@ START_TEST(changes_by_others_and_refusals_are_drifts)
 {
 	static const char *const changes[] = {
 		"ip route flush table 10000",
-		"ip route del " FAR_RED4 " table 3946",
+		"ip route flush table 3946 proto 194",
 		"ip link set mrt0 down; ip link set mrt0 up",
 		"ip link del mrt0",
 		"ip address flush dev mrt0",
