@@ -60,7 +60,8 @@ class Daemon:
             raise LabError(f"{self._label} is already running")
         self._note_end(expected=())
         command = [self.program or self._system.command(self.name),
-                   "-f", f"/etc/frr/{self.name}.conf", "-P", "0", "--log", "stdout", *self.arguments]
+                   "-f", f"/etc/frr/{self.name}.conf", "-P", "0", "--log", "stdout",
+                   *self.arguments]
         with self.log_path.open("a") as log:
             self._process = self._namespace.spawn(
                 command, own_files=True, env=self.environment, start_new_session=True,
