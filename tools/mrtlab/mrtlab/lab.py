@@ -92,6 +92,8 @@ class Lab:
         self._closed = True
         faults = []
         try:
+            for router in self.routers.values() if keep_logs else ():
+                router.save_state()
             # Only a clean exit lets a sanitizer report leaks.
             ours = [router["mrtd"] for router in self.routers.values() if "mrtd" in router.daemons]
             for daemon in ours:

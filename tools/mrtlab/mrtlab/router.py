@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A running router or host."""
 
+import contextlib
 import json
 import os
 import shlex
@@ -17,6 +18,14 @@ from .namespace import Namespace, Sandbox
 from .network import Network, Node
 
 _NETLINK_BUFFER = 90_000_000  # As in Debian's /etc/frr/daemons.
+_KERNEL_STATE = ("-4 rule", "-6 rule", "route show table all", "nexthop")
+_DAEMON_STATE = {
+    "zebra": ("show ip route", "show ipv6 route"),
+    "ospfd": ("show ip ospf neighbor", "show ip ospf database", "show ip ospf route"),
+    "ospf6d": ("show ipv6 ospf6 neighbor", "show ipv6 ospf6 database", "show ipv6 ospf6 route"),
+    "isisd": ("show isis neighbor", "show isis database detail"),
+    "mrtd": ("show mrt", "show mrt repair", "show mrt history", "show mrt route"),
+}
 
 
 def _frr_owner(root: Path | None) -> tuple[int, int]:
@@ -80,6 +89,15 @@ class Router:
         path = self.folder / "etc" / name
         path.write_text(text)
         os.chown(path, *self._owner)
+
+    def save_state(self) -> None:
+        """Leave the kernel's and the daemons' tables beside the logs, in state.txt."""
+        with (self.folder / "state.txt").open("w") as file, contextlib.suppress(LabError):
+            for table in _KERNEL_STATE:
+                print(f"# ip {table}", self.run(f"ip {table}"), sep="\n", file=file)
+            for daemon in filter(self.runs, _DAEMON_STATE):
+                for line in _DAEMON_STATE[daemon]:
+                    print(f"# {line}", self[daemon].command(line), sep="\n", file=file)
 
     def runs(self, daemon: str) -> bool:
         """Whether a daemon is there to answer: started, and not paused."""
