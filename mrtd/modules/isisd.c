@@ -330,10 +330,15 @@ static struct isis_lsp *new_fragment(struct isis_lsp *first, const struct own_ad
 	struct isis_lsp *lsp =
 		lsp_new(first->area, (uint8_t *)&id, 0, 0, 0, 0, first, first->level);
 
-	listnode_delete(first->lspu.frags, lsp);
-	lsp->lspu.zero_lsp = NULL;
 	lsp_insert(&first->area->lspdb[first->level - 1], lsp);
 	return lsp;
+}
+
+static void take_from_isisd(struct isis_lsp *lsp)
+{
+	if (lsp->lspu.zero_lsp)
+		listnode_delete(lsp->lspu.zero_lsp->lspu.frags, lsp);
+	lsp->lspu.zero_lsp = NULL;
 }
 
 /* Leaves the next sequence number, the header and the authentication TLV in a PDU of full size. */
@@ -393,7 +398,7 @@ static const char *obstacle_to(const struct own_advert *advert, struct isis_area
 {
 	if (!first)
 		return "isisd has no LSP of its own yet";
-	if (old && old->lspu.zero_lsp)
+	if (is_live(old) && old->lspu.zero_lsp)
 		return "isisd needs all 256 LSP fragments";
 	if (advert_offset(password_of(area, first->level)) + advert->length > area->lsp_mtu)
 		return "it does not fit in lsp-mtu";
@@ -420,6 +425,7 @@ const char *igp_flood_advert(const struct own_advert *advert)
 	}
 	if (!lsp)
 		lsp = new_fragment(first, advert);
+	take_from_isisd(lsp);
 	lsp->own_lsp = 1;
 	lsp->hdr.lsp_bits = first->hdr.lsp_bits & LSPBIT_IST;
 	start_pdu(lsp, area->max_lsp_lifetime[lsp->level - 1]);

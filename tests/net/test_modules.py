@@ -237,6 +237,46 @@ def test_restarts(new_lab, igp):
     c.expect_adverts({a.id: 4})
 
 
+DATABASE_COMMANDS = {
+    "ospf": ["show ip ospf database", "show ip ospf database opaque-area",
+             "show ip ospf database opaque-area json"],
+    "ospf6": ["show ipv6 ospf6 database", "show ipv6 ospf6 database detail",
+              "show ipv6 ospf6 database detail json", "show ipv6 ospf6 database dump"],
+    "isis": ["show isis database detail", "show isis database detail json", "show isis topology"],
+}
+
+
+@pytest.mark.parametrize("igp, metric_style", [
+    ("ospf", "wide"), ("ospf6", "wide"), ("isis", "wide"), ("isis", "narrow")])
+def test_stock_routers_are_unharmed(new_lab, igp, metric_style):
+    families = (4,) if metric_style == "narrow" else None
+    lab, a, c = start_line(new_lab, line(igp, metric_style=metric_style, families=families))
+    stock = lab["b"][a.daemon.name]
+    lab.wait_converged()
+    routes = {name: router.routes() for name, router in lab.routers.items()}
+    a.advertise(2, size="large")
+    c.expect_adverts({a.id: 2})
+    for command in DATABASE_COMMANDS[igp]:
+        assert stock.command(command) and a.daemon.command(command)
+    lab.wait_converged()
+    assert {name: router.routes() for name, router in lab.routers.items()} == routes
+
+    # Only b can tell the new c of the advert, and only a can tell the new b.
+    for daemon in stock, c.daemon:
+        daemon.kill()
+    c.expect(state="absent")
+    for daemon in stock, c.daemon:
+        daemon.start()
+    c.expect_adverts({a.id: 2})
+
+    # The operator takes the module out, and the IGP meets an advert of its own that it cannot read.
+    a.daemon.kill()
+    a.daemon.arguments.clear()
+    a.daemon.start()
+    c.expect_adverts({})
+    lab.wait_converged()
+
+
 def test_restart_of_zebra(new_lab):
     lab, a, c = start_line(new_lab, line("ospf"))
     a.router["zebra"].kill()
@@ -385,6 +425,24 @@ def test_isis_authentication_regeneration_and_refresh(new_lab):
     expect(lambda: list(a.feed()["areas"]), ["level-2"])
     a.daemon.configure("router isis other")
     a.expect(problems=EXTRA_INSTANCE)
+
+
+def test_isis_prefixes_take_the_last_fragment(new_lab):
+    network = line("isis", families=(4,))
+    network.announce_many("a", 1)
+    lab, a, c = start_line(new_lab, network)
+    a.configure("lsp-mtu 300")
+    routes = [f"blackhole 198.18.{number >> 8}.{number & 255}" for number in range(8000)]
+    a.router.namespace.ip_batch([f"route add {route}" for route in routes])
+    a.expect(problems=CANNOT_ADVERTISE)
+    assert "needs all 256 LSP fragments" in a.daemon.log
+    wait_until(lambda: "IP Reachability" in lab["b"]["isisd"].command(
+        "show isis database detail a.00-ff"), "prefixes in fragment 255")
+
+    a.router.namespace.ip_batch([f"route del {route}" for route in routes])
+    a.expect(problems=0)
+    c.expect_adverts({a.id: 1})
+    lab.wait_converged()
 
 
 @every_igp
