@@ -44,6 +44,7 @@ include mrtd/vtysh/subdir.am
 include tests/kernel/subdir.am
 include tests/feed/subdir.am
 include tests/plan/subdir.am
+include tools/bench/scale_igp/subdir.am
 include yang/subdir.am
 endif
 
