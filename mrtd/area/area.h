@@ -49,6 +49,7 @@ struct area {
 	int64_t digest_changed_at;
 	int64_t outdated_since; /* 0 while the trees are those of the snapshot */
 	int64_t spf_at;
+	int64_t awaited_spf_at; /* the last run that ended a wait */
 	bool awaiting_spf;     /* the IGP has yet to act on the last change of the graph */
 	bool reviewed;	       /* no news has come since the last review */
 	uint32_t wait_ms;      /* W: the largest convergence time that members advertise */
@@ -87,6 +88,8 @@ void areas_review_soon(void);
 /* Something changed that colour routes and repairs depend on. */
 void areas_replan(void);
 
+/* When all routers have left the paths of the old graph, or CLOCK_NEVER before our own SPF. */
+int64_t area_converged_time(const struct area *area);
 /* When the trees will swap at the earliest, or CLOCK_NEVER. */
 int64_t area_swap_time(const struct area *area);
 /* The area's topology is at rest: its trees are current, and no repair is being held. */

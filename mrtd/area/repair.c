@@ -16,8 +16,6 @@ DEFINE_HOOK(repair_ended, (const struct repair *repair, enum repair_end end), (r
 
 /* The IGP and zebra may still be acting on a flap that is already over. */
 #define SHORTEST_REPAIR_MS 500
-/* Time for a late SPF's routes to reach the kernel, here and next door. */
-#define AFTER_SPF_MS 1000
 /* In units of W, for a network that does not come to rest. */
 #define LONGEST_HOLD 5
 #define LONGEST_WAIT_FOR_ROUTES 10
@@ -216,10 +214,8 @@ static int64_t hold_until(const struct repair *repair)
 {
 	const struct area *area = repair->area;
 	int64_t latest = repair->failed_at + (int64_t)LONGEST_HOLD * area->wait_ms;
-	int64_t converged = MAX(repair->failed_at, area->graph_changed_at) + area->wait_ms;
 
-	return area->awaiting_spf ? latest
-				  : MIN(MAX(converged, area->spf_at + AFTER_SPF_MS), latest);
+	return MIN(MAX(repair->failed_at + area->wait_ms, area_converged_time(area)), latest);
 }
 
 /* Lets go of entries in steps, so that none is still held when other routers swap at 2W. */

@@ -16,6 +16,8 @@ DEFINE_HOOK(trees_computed,
 #define SNAPSHOT_REST_FACTOR 4
 /* Lets an advert reach everyone, and a burst of them end. */
 #define ADVERT_WAIT_MS 1000
+/* Time for a late SPF's routes to reach the kernel, here and next door. */
+#define AFTER_SPF_MS 1000
 /* Above any IGP's longest timers: one advert must not be able to freeze the trees. */
 #define LONGEST_WAIT_MS (30 * 60 * 1000)
 /* In units of W, for a network that does not come to rest. */
@@ -146,10 +148,14 @@ static void track(int64_t *since, bool holds)
 
 void swap_assess(struct area *area)
 {
+	bool awaiting_spf = area->igp.spf_pending && area->graph_changed_at &&
+			    area->spf_at <= area->graph_changed_at;
+
+	if (area->awaiting_spf && !awaiting_spf)
+		area->awaited_spf_at = area->spf_at;
+	area->awaiting_spf = awaiting_spf;
 	area->wait_ms = longest_convergence(area);
 	area->dissenters = count_dissenters(area);
-	area->awaiting_spf = area->igp.spf_pending && area->graph_changed_at &&
-			     area->spf_at <= area->graph_changed_at;
 	track(&area->outdated_since, wanted_digest(area) != area->installed_digest);
 	track(&area->dissent_since, area->dissenters && !area->outdated_since);
 }
@@ -158,6 +164,13 @@ static bool graph_has_moved(const struct area *area)
 {
 	return !area->trees || !area->snapshot ||
 	       area->trees->snapshot->graph_digest != area->snapshot->graph_digest;
+}
+
+int64_t area_converged_time(const struct area *area)
+{
+	if (area->awaiting_spf)
+		return CLOCK_NEVER;
+	return MAX(area->graph_changed_at + area->wait_ms, area->awaited_spf_at + AFTER_SPF_MS);
 }
 
 /*
@@ -177,7 +190,7 @@ int64_t area_swap_time(const struct area *area)
 		due = CLOCK_NEVER;
 	else if (graph_has_moved(area) && area->trees &&
 		 mrt_island_size(area->trees->workspace) > 1)
-		due = MAX(due, area->graph_changed_at + 2 * (int64_t)area->wait_ms);
+		due = MAX(due, area_converged_time(area) + area->wait_ms);
 	return MIN(due, area->outdated_since + (int64_t)LONGEST_OUTDATED * area->wait_ms);
 }
 
