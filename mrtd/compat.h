@@ -12,6 +12,13 @@
 
 #include "lib/thread.h"
 
+/* To hear what became of its routes, a client of zebra needs both of these. */
+#define ZCLIENT_OPTIONS_NOTIFY         \
+	{                              \
+		.receive_notify = true \
+	}
+#define zclient_request_notify(client) ((void)(client))
+
 #else
 
 /* <zebra.h> used to bring these. */
@@ -20,8 +27,11 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <syslog.h>
 
 #include "lib/frrevent.h"
+
+#define frr_vtydir frr_runstatedir
 
 #define thread event
 #define thread_master event_loop
@@ -40,6 +50,22 @@
 #define thread_master_free event_master_free
 #define thread_timer_remain_msec event_timer_remain_msec
 
+#define ZCLIENT_OPTIONS_NOTIFY \
+	{                      \
+		0              \
+	}
+#define zclient_request_notify(client) \
+	zebra_route_notify_send(ZEBRA_ROUTE_NOTIFY_REQUEST, client, true)
+
 #endif
+
+struct debug_topic {
+	const char *name;
+	const char *command; /* that turns it on */
+	struct debug *debug;
+};
+
+/* Has the topics saved with the configuration, and switched by `debug all`. */
+void debug_install_topics(const struct debug_topic *topics, size_t count);
 
 #endif

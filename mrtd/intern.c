@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <zebra.h>
+#include "mrtd/compat.h"
 
 #include "lib/jhash.h"
 #include "lib/typesafe.h"

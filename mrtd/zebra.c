@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <zebra.h>
+#include "mrtd/compat.h"
 
 #include <poll.h>
 
@@ -142,6 +142,7 @@ static void connected(struct zclient *zclient)
 	was_connected = true;
 	following_routes = false;
 	unanswered = 0;
+	zclient_request_notify(zclient);
 	connection_changed();
 }
 
@@ -169,7 +170,7 @@ static void watch_connection(struct thread *thread)
 
 struct zclient *zebra_init(struct zebra_privs_t *privileges, void (*changed)(void))
 {
-	struct zclient_options options = { .receive_notify = true };
+	struct zclient_options options = ZCLIENT_OPTIONS_NOTIFY;
 
 	connection_changed = changed;
 	client = zclient_new(master, &options, handlers, array_size(handlers));

@@ -9,13 +9,10 @@
 
 struct debug debug_topology, debug_repairs, debug_routes;
 
-static const struct topic {
-	const char *name;
-	struct debug *debug;
-} topics[] = {
-	{ "topology", &debug_topology },
-	{ "repairs", &debug_repairs },
-	{ "routes", &debug_routes },
+static const struct debug_topic topics[] = {
+	{ "topology", "debug mrt topology", &debug_topology },
+	{ "repairs", "debug mrt repairs", &debug_repairs },
+	{ "routes", "debug mrt routes", &debug_routes },
 };
 
 DEFUN(debug_mrt, debug_mrt_cmd,
@@ -49,60 +46,9 @@ DEFUN_NOSH(show_debugging_mrt, show_debugging_mrt_cmd,
 	return CMD_SUCCESS;
 }
 
-#if MRTD_FRR_VERSION >= 100200
-
-/* libfrr writes the topics to the configuration, and handles `debug all`. */
-static void register_topics(void)
-{
-	debug_topology.conf = "debug mrt topology";
-	debug_repairs.conf = "debug mrt repairs";
-	debug_routes.conf = "debug mrt routes";
-	for (size_t i = 0; i < array_size(topics); i++) {
-		topics[i].debug->desc = topics[i].name;
-		debug_install(topics[i].debug);
-	}
-}
-
-#else
-
-static int write_configuration(struct vty *vty)
-{
-	int lines = 0;
-
-	for (size_t i = 0; i < array_size(topics); i++) {
-		if (DEBUG_MODE_CHECK(topics[i].debug, DEBUG_MODE_CONF)) {
-			vty_out(vty, "debug mrt %s\n", topics[i].name);
-			lines++;
-		}
-	}
-	return lines;
-}
-
-static void set_all(uint32_t mode, bool on)
-{
-	for (size_t i = 0; i < array_size(topics); i++)
-		DEBUG_MODE_SET(topics[i].debug, mode, on);
-}
-
-static void register_topics(void)
-{
-	static struct debug_callbacks callbacks = { .debug_set_all = set_all };
-	static struct cmd_node node = {
-		.name = "debug",
-		.node = DEBUG_NODE,
-		.prompt = "",
-		.config_write = write_configuration,
-	};
-
-	debug_init(&callbacks);
-	install_node(&node);
-}
-
-#endif
-
 void debug_commands_init(void)
 {
-	register_topics();
+	debug_install_topics(topics, array_size(topics));
 	install_element(ENABLE_NODE, &debug_mrt_cmd);
 	install_element(CONFIG_NODE, &debug_mrt_cmd);
 	install_element(ENABLE_NODE, &show_debugging_mrt_cmd);
