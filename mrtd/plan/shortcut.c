@@ -11,6 +11,7 @@ struct search {
 	struct trees *trees;
 	const struct choice_request *request;
 	struct obstacle source, router, segment;
+	bool last_resort; /* no colour serves */
 };
 
 struct candidate {
@@ -77,6 +78,24 @@ static bool is_open(const struct search *search, const struct exit *exit)
 	return !(router->drained || router->no_transit) || delivers(search->request, exit->router);
 }
 
+/* Whether the neighbour's own paths to the prefix would bring new traffic onto such a part. */
+static bool leads_to_exclusion(const struct search *search, const struct exit *exit,
+			       const uint64_t *distances, uint64_t to_prefix)
+{
+	const bool *crossings;
+
+	if (exit->primary || exit->router == search->router.node || search->last_resort)
+		return false;
+	crossings = trees_crossings_from(search->trees, exit->router);
+	for (size_t i = 0; crossings && i < search->request->owner_count; i++) {
+		const struct mrt_owner *owner = &search->request->owners[i];
+
+		if (crossings[owner->node] && distances[owner->node] + owner->cost == to_prefix)
+			return true;
+	}
+	return !crossings;
+}
+
 static bool is_failed(const struct mrt_failure *failure, const struct exit *exit)
 {
 	return exit->link == failure->link && (failure->segment || exit->router == failure->router);
@@ -96,8 +115,10 @@ static struct candidate judge(const struct search *search, const struct exit *ex
 	distances = trees_distances_from(search->trees, exit->router);
 	to_prefix = distances ? distance_to_prefix(search->request, distances) : MRT_UNREACHABLE;
 	owner = delivers(search->request, exit->router);
-	if (to_prefix == MRT_UNREACHABLE ||
-	    !(owner || stays_clear(distances, to_prefix, &search->source)))
+	if (to_prefix == MRT_UNREACHABLE)
+		return candidate;
+	if (!owner && (!stays_clear(distances, to_prefix, &search->source) ||
+		       leads_to_exclusion(search, exit, distances, to_prefix)))
 		return candidate;
 
 	candidate.cost = link->metric[link->node[1] == search->source.node] + to_prefix;
@@ -129,7 +150,7 @@ static int compare(const struct candidate *a, const struct candidate *b)
 struct choice shortcut_choose(struct trees *trees, const struct choice_request *request,
 			      uint32_t required)
 {
-	struct search search = { .trees = trees, .request = request };
+	struct search search = { .trees = trees, .request = request, .last_resort = !required };
 	struct choice choice = { .method = METHOD_NONE };
 	struct candidate best = { 0 };
 

@@ -35,6 +35,10 @@ static const struct example {
 	{ "AB BC AD2 DC", "B", "C", .expected = "lfa router D" },
 	{ "AB BC AD2 DC !D AE EF FG GH HC", "B", "C", .expected = "mrt router E" },
 	{ "AB BC AD! DC2 AE EF FG GH HC", "B", "C", .expected = "mrt router E" },
+	/* Nor may the alternate's own path take an ineligible link, near or far. */
+	{ "AB BC AD2 DC! AE EF FG GH HC", "B", "C", .expected = "mrt router E" },
+	{ "AB2 BC2 AD3 Dn! In IC AE EF3 FG3 GC3", "B", "C", .expected = "mrt router E" },
+	{ "AB BC AD2 DC DI! AE EF FG GH HC", "B", "C", .expected = "lfa router D" },
 	{ "AB BC AD2 DC ?D", "B", "C", .expected = "lfa router D" },
 	{ "AB AC CD DE", "B", "BE", .expected = "mrt router C" },
 	{ "AB BC CD DE EF FA ?D ?E", "B", "B", .expected = "noSafeEndpoint" },
