@@ -191,6 +191,33 @@ static void check_neighbours(const struct reporter *to, struct area *area)
 	}
 }
 
+static size_t count_neighbours_from(struct area *area, struct neighbour *first, uint32_t ifindex)
+{
+	size_t count = 0;
+
+	for (; first; first = neighbour_list_next(&area->neighbours, first))
+		count += first->working && first->adjacency.ifindex == ifindex;
+	return count;
+}
+
+/* The database shows separate links, so the trees may count on one to replace another. */
+static void check_multipoint(const struct reporter *to, struct area *area)
+{
+	struct neighbour *neighbour;
+
+	frr_each (neighbour_list, &area->neighbours, neighbour) {
+		uint32_t ifindex = neighbour->adjacency.ifindex;
+
+		/* Only an interface's last neighbour but one passes. */
+		if (neighbour->working && !neighbour->sole && !neighbour->adjacency.on_lan &&
+		    count_neighbours_from(area, neighbour, ifindex) == 2)
+			warn(to, "sharedInterface",
+			     "Use the broadcast network type, if all its routers hear one another.",
+			     "%s is point-to-multipoint: each neighbor is protected, but the loss of all at once may not be.",
+			     zebra_interface_name(ifindex));
+	}
+}
+
 static void check_area(struct reporter *to, struct area *area)
 {
 	char name[IDENTITY_TEXT_SIZE];
@@ -203,6 +230,7 @@ static void check_area(struct reporter *to, struct area *area)
 	if (area->trees)
 		check_island(to, area);
 	check_neighbours(to, area);
+	check_multipoint(to, area);
 }
 
 static void check_stages(struct reporter *to)
