@@ -37,8 +37,6 @@ class Igp(ABC):
         lines = [self.router_line, *self.router_lines(node)]
         if self.timers.spf_delay_ms is not None:
             lines.append(self.spf_line(self.timers.spf_delay_ms))
-        if node.drained:
-            lines.append(self.drain_line)
         lines += ["exit", "interface lo", *self.loopback_lines(node), "exit"]
         for port in node.ports:
             if not port.link.igp:
@@ -47,7 +45,11 @@ class Igp(ABC):
                 raise LabError(f"cost {port.cost} of {port.name} is outside "
                                f"{self.daemon}'s range, 1 to {self.max_cost}")
             lines += [f"interface {port.interface}", *self.port_lines(port), "exit"]
-        return lines
+        return lines + (self.drain_lines(node) if node.drained else [])
+
+    def drain_lines(self, node: Node, drained: bool = True) -> list[str]:
+        """The configuration that takes transit traffic off a router, or lets it back."""
+        return [self.router_line, self.drain_line if drained else f"no {self.drain_line}", "exit"]
 
     def set_spf_delay(self, daemon: Daemon, delay_ms: int | None) -> None:
         line = self.stock_spf_line if delay_ms is None else self.spf_line(delay_ms)
@@ -166,8 +168,13 @@ class Ospf6(Ospf):
     router_line = "router ospf6"
     spf_event = "ospf6_spf_calculation_thread"
     work_events = ("wait_timer", "ospf6_abr_task_timer", "ospf6_asbr_routemap_update_timer")
-    drain_line = "stub-router administrative"
     prefix = "ipv6 ospf6"
+
+    def drain_lines(self, node: Node, drained: bool = True) -> list[str]:
+        """By cost (RFC 6987), since with `stub-router` ospf6d finds no routes of its own."""
+        return [line for port in node.ports if port.link.igp for line in (
+            f"interface {port.interface}",
+            f"{self.prefix} cost {self.max_cost if drained else port.cost}", "exit")]
 
     def router_lines(self, node: Node) -> list[str]:
         lines = [f"ospf6 router-id {node.router_id}"]

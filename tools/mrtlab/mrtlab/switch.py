@@ -81,6 +81,11 @@ class Switch:
                   for port, loss in losses.items() if loss == "one-way")
         self._request([_set_link(port, up=True, attached=True) for port in losses])
 
+    def isolate(self, ports: Iterable[Port], isolated: bool = True) -> None:
+        """Keep some ports of a LAN from hearing one another. They still hear the rest."""
+        self.namespace.ip_batch([f"link set {_port_device(port)} type bridge_slave "
+                                 f"isolated {'on' if isolated else 'off'}" for port in ports])
+
     def replug(self, port: Port, node: Namespace) -> None:
         """Make a port's interface again after someone deleted it."""
         self.cut_ports.pop(port, None)
