@@ -52,6 +52,9 @@ def ip_commands(network: Network, node: Node) -> list[str]:
     commands += [f"address add {address} dev lo" for address in addresses]
     # zebra redistributes the blackholes; the local table, searched first, answers probes.
     commands += [f"route add local {block} dev lo table local" for block in node.answered_blocks]
+    if node.externals:
+        # Until it has seen a rule, the kernel takes the longest match of both tables at once.
+        commands += ["rule add pref 1 lookup main", "rule del pref 1"]
     return commands + [f"route add blackhole {prefix}" for prefix in node.externals
                        if family_of(prefix) in network.families]
 
@@ -67,7 +70,9 @@ def daemon_files(network: Network, node: Node, igps: list[Igp]) -> dict[str, str
     """The configuration of every daemon that this router may run."""
     timers = network.timers
     lines = {
-        "zebra": [] if network.nexthop_objects else ["no zebra nexthop kernel enable"],
+        # zebra would reuse, for three minutes, a group that a cut has taken a member from.
+        "zebra": ["zebra nexthop-group keep 1" if network.nexthop_objects
+                  else "no zebra nexthop kernel enable"],
         "mrtd": _mrt_lines(network),
         **{igp.daemon: igp.configuration(node) for igp in igps},
     }

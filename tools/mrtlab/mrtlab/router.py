@@ -36,6 +36,14 @@ def _frr_owner(root: Path | None) -> tuple[int, int]:
     raise LabError("there is no user frr: install the frr package")
 
 
+def _ip_object(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    """`ip` gives a tunnel's route two members called dst. The second becomes encap_dst."""
+    result: dict[str, Any] = {}
+    for key, value in members:
+        result["encap_dst" if key == "dst" and key in result else key] = value
+    return result
+
+
 class Router:
     def __init__(self, sandbox: Sandbox, network: Network, node: Node, lab_folder: Path) -> None:
         self.node = node
@@ -117,7 +125,7 @@ class Router:
 
     def ip(self, arguments: str) -> Any:
         """The parsed output of `ip -json ARGUMENTS`."""
-        return json.loads(self.run(f"ip -json {arguments}") or "[]")
+        return json.loads(self.run(f"ip -json {arguments}") or "[]", object_pairs_hook=_ip_object)
 
     def routes(self, table: int | str = "main", family: int | None = None) -> list[dict[str, Any]]:
         """The kernel's routes; a table that does not exist has none."""
