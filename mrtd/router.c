@@ -4,6 +4,7 @@
 #include "mrtd/area/repair.h"
 #include "mrtd/clock.h"
 #include "mrtd/install/audit.h"
+#include "mrtd/install/backups.h"
 #include "mrtd/install/install.h"
 #include "mrtd/rib/claims.h"
 #include "mrtd/router.h"
@@ -41,8 +42,10 @@ static void feed_status_changed(enum igp igp)
 static void carrier_changed(uint32_t ifindex, bool up)
 {
 	areas_review_soon();
-	if (up && area_list_count(&areas))
+	if (up && area_list_count(&areas)) {
 		audit_soon();
+		backups_doubt_interface(ifindex);
+	}
 }
 
 static void kernel_state_changed(void)

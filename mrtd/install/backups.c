@@ -66,16 +66,34 @@ const struct zebra_hops *backup_from_plan(const struct route_plan *plan, uint32_
 	return interned;
 }
 
-void backups_queue_route(struct route *route)
+static void enqueue(struct route *route)
 {
-	if (route->backup_queued || route->backup == group_plan(route->group)->backup)
+	if (route->backup_queued)
 		return;
 	route->backup_queued = true;
 	backup_queue_add_tail(&queue, route);
 }
 
+void backups_queue_route(struct route *route)
+{
+	if (route->backup != group_plan(route->group)->backup)
+		enqueue(route);
+}
+
+void backups_doubt_interface(uint32_t ifindex)
+{
+	for (struct route *route = rib_first(); route; route = route_successor(route)) {
+		for (size_t i = 0; route->backup && i < route->backup->primary_count; i++)
+			route->backup_doubted |= route->backup->hops[i].hop.ifindex == ifindex;
+		if (route->backup_doubted)
+			enqueue(route);
+	}
+	install_soon();
+}
+
 static void send_backup(struct route *route, const struct zebra_hops *backup)
 {
+	route->backup_doubted = false;
 	if (route->backup == backup)
 		return;
 	zebra_send_route(router_kernel_settings()->backup_table, &route->node->p, backup);
@@ -103,6 +121,9 @@ bool backups_send_next(void)
 		return false;
 	route = backup_queue_pop(&queue);
 	route->backup_queued = false;
+	/* zebra may believe it installed, and would then ignore a mere repetition. */
+	if (route->backup_doubted)
+		send_backup(route, NULL);
 	send_backup(route, group_plan(route->group)->backup);
 	rib_tidy(route);
 	return true;

@@ -12,6 +12,8 @@ const struct zebra_hops *backup_from_plan(const struct route_plan *plan, uint32_
 
 /* Queues the route if zebra's copy differs from its plan. */
 void backups_queue_route(struct route *route);
+/* Queues the routes that the kernel may have dropped while this interface was down. */
+void backups_doubt_interface(uint32_t ifindex);
 /* Returns false if nothing can be sent now. */
 bool backups_send_next(void);
 bool backups_are_sent(void);

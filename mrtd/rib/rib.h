@@ -65,8 +65,9 @@ struct route {
 	struct backup_queue_item backup_item;
 	bool table_queued;
 	bool backup_queued;
-	bool rewrite;  /* the kernel may not hold what `written` says */
-	uint16_t seen; /* how often the running dump has met it */
+	bool backup_doubted; /* its interface was down, so the kernel may have dropped it */
+	bool rewrite;	     /* the kernel may not hold what `written` says */
+	uint16_t seen;	     /* how often the running dump has met it */
 };
 
 DECLARE_DLIST(group_routes, struct route, group_item);
