@@ -235,6 +235,22 @@ DEFUN(advertise, advertise_cmd, "advertise <ospf|ospf6|isis> AREA (0-1000000) [l
 	return CMD_SUCCESS;
 }
 
+DEFUN(advertise_bytes, advertise_bytes_cmd, "advertise-bytes <ospf|ospf6|isis> AREA HEX",
+      "Flood any bytes as an advert\n" IGP_HELP "Area\nThe bytes\n")
+{
+	enum igp igp = igp_named(argv[1]->text);
+	uint8_t bytes[ADVERT_MAX_SIZE];
+	struct area_key area;
+	size_t length = 0;
+
+	if (!area_key_parse(igp, argv[2]->arg, &area))
+		return CMD_WARNING;
+	for (const char *hex = argv[3]->arg; hex[0] && hex[1] && length < sizeof(bytes); hex += 2)
+		bytes[length++] = strtoul((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
+	feed_advertise(&area, bytes, length);
+	return CMD_SUCCESS;
+}
+
 DEFUN(spin, spin_cmd, "spin (1-60)", "Keep the processor busy\nSeconds\n")
 {
 	int64_t end_ms = clock_ms() + 1000 * strtol(argv[1]->arg, NULL, 10);
@@ -258,6 +274,7 @@ static void start(struct thread_master *loop, struct zclient *zclient)
 
 	install_element(ENABLE_NODE, &show_feed_cmd);
 	install_element(ENABLE_NODE, &advertise_cmd);
+	install_element(ENABLE_NODE, &advertise_bytes_cmd);
 	install_element(ENABLE_NODE, &spin_cmd);
 	feed_init(loop, zclient, &handlers);
 	feed_start();

@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Whatever befalls mrtd or its part of the kernel, the kernel ends equal to the plan."""
+
+import os
+import re
+import signal
+from pathlib import Path
+
+import pytest
+from mrtlab import Timers, ring, wait_until
+from mrtlab.errors import wait_for_none
+
+OPERATORS_THINGS = ["rule add pref 100 from 192.0.2.0/24 lookup 7",
+                    "route add blackhole default table 7",
+                    "link add theirs type vxlan id 1 dstport 4789"]
+
+
+def square(igp, convergence_ms=300):
+    """Kernel next-hop objects are off: with them, a short flap loses zebra's own routes."""
+    return ring(4, igp, bfd=False, mrt_only=True, nexthop_objects=False,
+                timers=Timers(convergence_ms=convergence_ms))
+
+
+def kernel_state(router):
+    """Rules, guard and side tables, less the numbers that a restart may hand out afresh."""
+    routes = [line for line in router.run("ip route show table all").splitlines()
+              if "table" in line and ("table local" not in line or "3946" in line)]
+    lines = [*routes, *(router.run("ip rule") + router.run("ip -6 rule")).splitlines(),
+             *router.run("nft --stateless list ruleset").replace(",", "\n").splitlines()]
+    return sorted(re.sub(r"3946\d{3}|elements = |[{}]", "", line).strip() for line in lines)
+
+
+def wait_for_state(router, expected):
+    def difference():
+        found = kernel_state(router)
+        if found == expected:
+            return None
+        return f"missing {set(expected) - set(found)}, extra {set(found) - set(expected)}"
+
+    wait_for_none(difference)
+
+
+def own_rules(router):
+    return [rule for family in (4, 6) for rule in router.rules(family)
+            if rule.get("protocol") == "221"]
+
+
+def wait_until_shunned(lab, name):
+    """The others leave a router out, and send no repair to it or through it."""
+    def is_shunned_by(router):
+        towards = {port.interface for port in router.node.ports
+                   if any(end.node.name == name for end in port.link.ports)}
+        return (router.mrt()["areas"][0]["islandSize"] == len(lab.routers) - 1
+                and not any(route.get("dev") in towards
+                            for table in (3946, 3947) for route in router.routes(table))
+                and not any(f"dst {address} " in router.run("ip route show table all")
+                            for address in addresses))
+
+    addresses = [route["dst"] for route in lab[name].routes("local") if route.get("metric") == 3946]
+    assert len(addresses) == 2
+    wait_until(lambda: all(map(is_shunned_by, lab.running("mrtd"))), f"{name} to be left out")
+
+
+@pytest.mark.parametrize("igp", ["ospf", "isis"])
+def test_mrtd_dies_or_hangs_in_mid_repair(start_with_control, assert_repaired, igp):
+    labs = lab, _ = start_with_control(square(igp))
+    router, mrtd = lab["r1"], lab["r1"]["mrtd"]
+    router.namespace.ip_batch(OPERATORS_THINGS)
+    router.run("nft add table inet filter")
+    planned = kernel_state(router)
+
+    for fail, recover in ((mrtd.kill, mrtd.start), (mrtd.pause, mrtd.resume)):
+        def fail_in_mid_repair():
+            lab.cut("r1-r2")
+            wait_until(lambda: lab.trace("r1", "r2").tunnelled, "the repair")
+            fail()
+
+        lab.with_spf_held(fail_in_mid_repair, 1.0)
+        wait_until(lambda: not own_rules(router), "the guardian")
+        lab.wait_converged()
+        assert lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"]
+        assert not lab.trace("r1", "r2").tunnelled
+        lab.heal()
+        wait_until_shunned(lab, "r1")
+        recover()
+        lab.wait_ready()
+        wait_for_state(router, planned)
+
+    assert_repaired(labs, "r1-r2", pairs=[("r1", "r2")])
+    mrtd.stop()
+    assert not own_rules(router) and "mrtd" not in router.run("nft list tables")
+    assert router.routes(7) and router.ip("link show theirs")
+
+
+@pytest.mark.parametrize("igp", ["ospf", "isis"])
+def test_interfaces_go_and_come_back(start_with_control, assert_repaired, igp):
+    labs = lab, _ = start_with_control(square(igp))
+    router, port = lab["r1"], lab.network.port("r1", "r2")
+    planned = kernel_state(router)
+
+    def change(*commands):
+        return lambda: router.namespace.ip_batch([f"link {command}" for command in commands])
+
+    for leave, come_back in (
+            (change("set eth0 down"), change("set eth0 up")),
+            (change("set eth0 down", "set eth0 name other", "set other up"),
+             change("set other down", "set other name eth0", "set eth0 up")),
+            (change("del eth0"), lambda: lab.replug(port))):
+        leave()
+        wait_until(lambda: lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"], "the detour")
+        wait_until(lambda: router.mrt()["settled"], "the repair to end")
+        come_back()
+        lab.wait_ready()
+        wait_for_state(router, planned)
+
+    change("set eth0 down", "set eth0 up")()
+    lab.wait_ready()
+    wait_for_state(router, planned)
+    assert_repaired(labs, "r1-r2", pairs=[("r1", "r2"), ("r2", "r1")])
+
+
+@pytest.mark.parametrize("igp", ["ospf", "ospf6"])
+def test_what_is_deleted_by_hand_comes_back(start_with_control, assert_repaired, igp):
+    labs = lab, _ = start_with_control(square(igp))
+    router, mrtd = lab["r1"], lab["r1"]["mrtd"]
+    ip = f"ip -{lab.network.families[0]}"
+    planned = kernel_state(router)
+    table = router.mrt_route(lab["r2"].address())["repairs"][0]["table"]
+
+    for command in (f"{ip} route flush table {table}", f"{ip} route flush table 3946",
+                    f"{ip} route flush table 3947", f"{ip} rule del protocol 221",
+                    f"{ip} route add blackhole {lab['r1'].address()} table {table} "
+                    "proto kernel metric 3946",
+                    "nft flush ruleset", "ip link set mrt0 down", "ip link del mrt0"):
+        router.run(command)
+        wait_for_state(router, planned)
+
+    # mrtd never hears of this deletion: its socket is full by then.
+    mrtd.pause()
+    router.namespace.ip_batch([f"route {verb} blackhole 192.0.2.1 table 7"
+                               for _ in range(5000) for verb in ("add", "del")])
+    router.run(f"{ip} route flush table {table}")
+    mrtd.resume()
+    wait_for_state(router, planned)
+    assert "Notifications from the kernel were lost" in mrtd.log
+    lab.wait_ready()
+    assert_repaired(labs, "r1-r2", pairs=[("r1", "r2"), ("r2", "r1")])
+
+
+def test_a_killed_guardian_is_replaced(start_lab):
+    router = start_lab(ring(3, bfd=False))["r1"]
+
+    def guardians():
+        pid = router["mrtd"].pid
+        return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+
+    first, = guardians()
+    os.kill(int(first), signal.SIGKILL)
+    wait_until(lambda: guardians() not in ([], [first]), "another guardian")
+    assert own_rules(router)
+    router["mrtd"].kill()
+    wait_until(lambda: not own_rules(router), "the new guardian to act")
