@@ -83,10 +83,11 @@ static uint64_t loop_free_distance(struct mrt_workspace *workspace, const struct
 		const struct owner *owner = &prefix->owners[at];
 		uint64_t value;
 
-		if (is_pseudonode(workspace->graph, owner->node))
-			continue;
 		value = add_distances(marked_distance(workspace, neighbor, owner->node),
 				      2 * owner->cost);
+		/* To end on a LAN is not to enter the island; the routers on it are owners too. */
+		if (is_pseudonode(workspace->graph, owner->node))
+			value |= STAYS_OUTSIDE;
 		if (value < best)
 			best = value;
 		if (owner->node == neighbor && value < advertised)
@@ -105,11 +106,12 @@ static bool add_exit(struct mrt_workspace *workspace, struct exit exit)
 static bool list_exits_over(struct mrt_workspace *workspace, uint32_t router, struct arc arc)
 {
 	const struct mrt_graph *graph = workspace->graph;
+	struct span span = graph->spans[arc.to];
 
 	if (!is_pseudonode(graph, arc.to))
 		return add_exit(workspace, (struct exit){ router, arc.to, arc.metric });
-	for (uint32_t next = graph->spans[arc.to].eligible_end; next < arcs_end(graph, arc.to);
-	     next++) {
+	for (uint32_t next = in_island(workspace, arc.to) ? span.eligible_end : span.first;
+	     next < arcs_end(graph, arc.to); next++) {
 		struct exit exit = { router, graph->arcs[next].to,
 				     (uint64_t)arc.metric + graph->arcs[next].metric };
 

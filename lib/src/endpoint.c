@@ -106,13 +106,15 @@ static void try_parallel_links(struct selection *selection)
 }
 
 /*
- * Where no link leaves the island, the colours reach whatever can be reached. The exception is a
- * neighbour lost on a LAN, which another router on that LAN may still hear.
+ * Where no link leaves the island, the colours reach whatever can be reached. There are two
+ * exceptions on a LAN: another router may still hear a lost neighbour, and no colour need avoid
+ * both the segment and the neighbour.
  */
 static bool colors_tell_all(const struct selection *selection)
 {
 	return selection->workspace->graph->all_eligible &&
-	       selection->level != MRT_AVOIDS_ADJACENCY;
+	       selection->level != MRT_AVOIDS_ADJACENCY &&
+	       (selection->level != AVOIDS_ALL || selection->fault.lan == NONE);
 }
 
 static bool is_worth_spfs(const struct selection *selection)
@@ -151,6 +153,9 @@ static uint64_t loop_free_bound(const struct selection *selection, uint32_t node
 {
 	uint64_t bound = MRT_UNREACHABLE;
 
+	/* Whatever its own paths are, no packet from elsewhere will follow them. */
+	if (selection->workspace->graph->traits[node] & NO_TRANSIT)
+		return bound;
 	for (uint32_t at = 0; at < selection->guard_count; at++)
 		if (guard_bound(&selection->guards[at], node) < bound)
 			bound = guard_bound(&selection->guards[at], node);

@@ -19,6 +19,11 @@ static int compare_members(const void *left, const void *right)
 	return COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
 }
 
+static bool has_flags(const struct mrt_graph *graph, uint32_t arc)
+{
+	return graph->links.items[graph->details[arc].link].flags;
+}
+
 static bool list_arc(struct hop_store *store, const struct mrt_graph *graph, uint32_t source,
 		     uint32_t arc)
 {
@@ -28,6 +33,7 @@ static bool list_arc(struct hop_store *store, const struct mrt_graph *graph, uin
 		.arc = arc,
 		.lan = is_pseudonode(graph, to) ? to : NONE,
 		.metric = graph->arcs[arc].metric,
+		.barred = has_flags(graph, arc),
 		.spares = { NONE, NONE },
 	};
 
@@ -40,6 +46,7 @@ static bool list_arc(struct hop_store *store, const struct mrt_graph *graph, uin
 
 		across.hop.router = graph->arcs[onward].to;
 		across.metric += graph->arcs[onward].metric;
+		across.barred |= has_flags(graph, onward) || !(graph->traits[to] & ELIGIBLE);
 		if (across.hop.router != source && !APPEND(store->adjacencies, across))
 			return false;
 	}
@@ -60,9 +67,12 @@ static bool list_adjacencies(struct hop_store *store, const struct mrt_graph *gr
 	list = store->adjacencies.items;
 	qsort(list, store->adjacencies.count, sizeof(*list), compare_adjacencies);
 	/* A router with two interfaces on a LAN is one neighbour. */
-	for (size_t at = 1; at < store->adjacencies.count; at++)
+	for (size_t at = 1; at < store->adjacencies.count; at++) {
 		if (compare_hops(&list[at].hop, &list[kept - 1].hop))
 			list[kept++] = list[at];
+		else
+			list[kept - 1].barred &= list[at].barred;
+	}
 	store->adjacencies.count = kept;
 	return true;
 }

@@ -19,6 +19,7 @@ struct adjacency {
 	uint32_t arc; /* of the source */
 	uint32_t lan; /* the pseudonode at the end of that arc, or NONE */
 	uint64_t metric;
+	bool barred;	    /* by the flags of a link, from carrying repairs */
 	uint32_t spares[2]; /* parallel links for a lost neighbour and a lost segment, or NONE */
 	uint32_t lan_view;  /* if the hop ends at a LAN of the island */
 	uint32_t view;	    /* what neighbor_view() found, or NONE */

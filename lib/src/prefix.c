@@ -120,13 +120,9 @@ static bool is_spare(const struct mrt_workspace *workspace, const void *failed, 
 {
 	const struct fault *fault = failed;
 	const struct adjacency *adjacency = hop_adjacency(&workspace->hops, hop);
-	const struct mrt_graph *graph = workspace->graph;
 
-	if (adjacency->hop.router != fault->router || hop == fault->hop ||
-	    graph->links.items[adjacency->hop.link].flags)
-		return false;
-	return adjacency->lan == NONE || (graph->traits[adjacency->lan] & ELIGIBLE &&
-					  !(fault->segment && adjacency->lan == fault->lan));
+	return adjacency->hop.router == fault->router && hop != fault->hop && !adjacency->barred &&
+	       !(fault->segment && adjacency->lan == fault->lan);
 }
 
 uint32_t cheapest_hops(struct mrt_workspace *workspace, hop_test_fn *passes, const void *context)
