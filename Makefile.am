@@ -31,6 +31,7 @@ include mrtd/topology/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtlab/subdir.am
 include tests/fuzz/subdir.am
+include tests/lib/subdir.am
 include tests/topology/subdir.am
 
 if WITH_FRR
