@@ -6,11 +6,11 @@
 #include <string.h>
 
 #include "tools/mrtplan/command.h"
+#include "tools/mrtplan/deployment.h"
 #include "tools/mrtplan/read/read.h"
 
 static const struct command *const commands[] = {
-	&convert_command,
-	NULL,
+	&report_command, &roots_command, &path_command, &draw_command, &convert_command, NULL,
 };
 
 static struct read_options read_options;
@@ -50,6 +50,10 @@ static bool parse_options(const struct command *command, int *argc, char ***argv
 	g_option_context_set_summary(context, command->summary);
 	if (command->options)
 		g_option_context_add_main_entries(context, command->options, NULL);
+	for (size_t at = 0; at < G_N_ELEMENTS(command->shared_options); at++)
+		if (command->shared_options[at])
+			g_option_context_add_main_entries(context, command->shared_options[at],
+							  NULL);
 	g_option_context_add_main_entries(context, input_options, NULL);
 	if (!g_option_context_parse(context, argc, argv, &cause))
 		return fail_usage(error, "%s; see %s --help", cause->message, program);
@@ -78,7 +82,7 @@ static bool run_command(const struct command *command, int argc, char **argv, GE
 		return false;
 	for (unsigned int note = 0; note < network->notes->len; note++)
 		fprintf(stderr, "mrtplan: note: %s\n", (char *)network->notes->pdata[note]);
-	done = command->run(network, argv + 2, error);
+	done = deployment_apply(network, error) && command->run(network, argv + 2, error);
 	network_free(network);
 	return done;
 }

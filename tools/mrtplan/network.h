@@ -24,6 +24,7 @@ struct node {
 	bool drained;	 /* outside every island (RFC 7812, section 7.3.1) */
 	bool overloaded; /* carries no transit traffic */
 	uint8_t root_priority;
+	bool is_chosen_root; /* by the user, whatever the priorities */
 	bool has_position;
 	double x, y; /* east and north */
 };
@@ -88,6 +89,21 @@ static inline struct node *network_node(const struct network *network, uint32_t 
 static inline struct link *network_link(const struct network *network, uint32_t index)
 {
 	return (struct link *)(void *)network->links->data + index;
+}
+
+static inline bool node_is_member(const struct node *node)
+{
+	return node->runs_mrt && !node->is_lan && !node->drained && !node->overloaded;
+}
+
+static inline uint32_t link_metric_from(const struct link *link, uint32_t end)
+{
+	return link->metrics[link->ends[1] == end];
+}
+
+static inline uint32_t link_far_end(const struct link *link, uint32_t end)
+{
+	return link->ends[link->ends[0] == end];
 }
 
 static inline const char *network_name(const struct network *network, uint32_t index)

@@ -6,7 +6,8 @@
 
 /* The first that recognises the text reads it. */
 static const struct format *const formats[] = {
-	&sndlib_format, &graphml_format, &repetita_format, &gml_format, &edge_list_format,
+	&export_format, &sndlib_format, &graphml_format, &repetita_format,  &gml_format,
+	&ospf_format,	&ospf6_format,	&isis_format,	 &edge_list_format,
 };
 
 static const struct format *recognise(const char *content)

@@ -29,6 +29,7 @@ struct format {
 
 extern const struct format edge_list_format, graphml_format, gml_format, repetita_format,
 	sndlib_format;
+extern const struct format export_format, ospf_format, ospf6_format, isis_format;
 
 /* Whether a column or attribute name is one of a list, whatever its case, spaces and dashes. */
 bool name_is_one_of(const char *name, const char *const *list);

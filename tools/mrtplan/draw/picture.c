@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Builds a Graphviz graph of the network, lays it out and renders it. */
+#include "tools/mrtplan/draw/picture.h"
+
+#include <gvc.h>
+#include <math.h>
+
+#include "tools/mrtplan/draw/places.h"
+#include "tools/mrtplan/error.h"
+
+#define MOST_DRAWN_NODES 10000
+#define MOST_DRAWN_LINKS 50000
+#define MOST_NAMED_NODES 120
+/* Beyond this, neato takes more than a few seconds. */
+#define MOST_NEATO_NODES 300
+/* A map's size in points, for each square root of its number of nodes. */
+#define MAP_SCALE 150
+#define DOT_MAP_SCALE 40
+#define LINK_INCHES "1.4"
+
+/* From Okabe and Ito's palette. */
+#define BLUE "#0072b2"
+#define RED "#d55e00"
+
+struct picture {
+	const struct network *network;
+	GVC_t *context;
+	Agraph_t *graph;
+	Agnode_t **nodes;
+	bool *stroked; /* by link */
+	bool has_dots; /* in place of most names */
+};
+
+static const char *const graph_style[] = {
+	"fontname=Helvetica", "fontsize=12", "outputorder=edgesfirst", "pad=0.15", "bgcolor=white",
+	"splines=false",      "sep=+12",     "nodesep=0.12",	       NULL,
+};
+static const char *const node_style[] = {
+	"fontname=Helvetica", "fontsize=11",
+	"shape=box",	      "style=rounded,filled",
+	"fillcolor=white",    "color=#555555",
+	"width=0.3",	      "height=0.26",
+	"margin=0.07,0.03",   NULL,
+};
+static const char *const dot_style[] = { "shape=circle", "style=filled",   "width=0.07",
+					 "height=0.07",	 "fixedsize=true", NULL };
+static const char *const lan_style[] = { "shape=ellipse", "style=filled", NULL };
+static const char *const outsider_style[] = { "style=rounded,filled,dashed", NULL };
+
+static const char *const *const mark_styles[] = {
+	[MARK_ON_PATH] = (const char *const[]){ "color=black", "penwidth=1.5", NULL },
+	[MARK_KEY] = (const char *const[]){ "color=black", "peripheries=2", NULL },
+	[MARK_WEAK] = (const char *const[]){ "fillcolor=#222222", "fontcolor=white", NULL },
+	[MARK_FAILED] = (const char *const[]){ "shape=box", "style=filled", "fillcolor=#222222",
+					       "fontcolor=white", NULL },
+};
+
+static const char *const *const stroke_styles[] = {
+	[STROKE_LINK] = (const char *const[]){ "dir=none", "color=#aaaaaa", NULL },
+	[STROKE_WEAK_LINK] = (const char *const[]){ "dir=none", "penwidth=3", NULL },
+	[STROKE_FAILED_LINK] =
+		(const char *const[]){ "dir=none", "style=dotted", "penwidth=2", NULL },
+	[STROKE_ARROW] = (const char *const[]){ "arrowsize=0.8", NULL },
+	[STROKE_TWO_ARROWS] =
+		(const char *const[]){ "dir=both", "arrowsize=0.8", "penwidth=2.5", NULL },
+	[STROKE_PRIMARY] =
+		(const char *const[]){ "arrowhead=vee", "arrowsize=0.8", "penwidth=1.2", NULL },
+	[STROKE_BLUE] =
+		(const char *const[]){ "color=" BLUE, "arrowsize=0.8", "penwidth=2.5", NULL },
+	[STROKE_RED] = (const char *const[]){ "color=" RED, "style=dashed", "arrowhead=empty",
+					      "arrowsize=0.8", "penwidth=2", NULL },
+};
+
+/* Older releases of Graphviz declare their strings without const. */
+static void set(void *object, const char *name, const char *value)
+{
+	agsafeset(object, (char *)name, (char *)value, "");
+}
+
+static void apply(void *object, const char *const *style)
+{
+	for (; *style; style++) {
+		g_auto(GStrv) parts = g_strsplit(*style, "=", 2);
+
+		set(object, parts[0], parts[1]);
+	}
+}
+
+/* Graphviz reads backslash escapes and HTML entities in every text. */
+static void set_text(void *object, const char *name, const char *text)
+{
+	g_autoptr(GString) escaped = g_string_new(text);
+
+	g_string_replace(escaped, "\\", "\\\\", 0);
+	g_string_replace(escaped, "&", "&amp;", 0);
+	g_string_replace(escaped, "\n", "\\n", 0);
+	set(object, name, escaped->str);
+}
+
+static void show_name(const struct picture *picture, uint32_t index)
+{
+	const struct node *node = network_node(picture->network, index);
+
+	apply(picture->nodes[index], node_style);
+	set(picture->nodes[index], "fixedsize", "false");
+	set_text(picture->nodes[index], "label", node->name);
+	if (node->is_lan)
+		apply(picture->nodes[index], lan_style);
+	else if (!node_is_member(node))
+		apply(picture->nodes[index], outsider_style);
+}
+
+struct picture *picture_new(const struct network *network, bool name_all, GError **error)
+{
+	struct picture *picture;
+
+	if (network->nodes->len > MOST_DRAWN_NODES || network->links->len > MOST_DRAWN_LINKS) {
+		fail_at(error, network->path, 0, "a picture is limited to %d nodes and %d links",
+			MOST_DRAWN_NODES, MOST_DRAWN_LINKS);
+		return NULL;
+	}
+	picture = g_new(struct picture, 1);
+	picture->network = network;
+	picture->context = gvContext();
+	picture->graph = agopen("mrtplan", Agdirected, NULL);
+	picture->nodes = g_new(Agnode_t *, network->nodes->len);
+	picture->stroked = g_new0(bool, network->links->len);
+	picture->has_dots = !name_all && network->nodes->len > MOST_NAMED_NODES;
+	apply(picture->graph, graph_style);
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		g_autofree char *id = g_strdup_printf("n%u", index);
+
+		picture->nodes[index] = agnode(picture->graph, id, true);
+		show_name(picture, index);
+		set_text(picture->nodes[index], "tooltip", network_name(network, index));
+		if (picture->has_dots) {
+			apply(picture->nodes[index], dot_style);
+			set(picture->nodes[index], "label", "");
+		}
+	}
+	return picture;
+}
+
+void picture_free(struct picture *picture)
+{
+	gvFreeLayout(picture->context, picture->graph);
+	agclose(picture->graph);
+	gvFreeContext(picture->context);
+	g_free(picture->nodes);
+	g_free(picture->stroked);
+	g_free(picture);
+}
+
+void picture_mark(struct picture *picture, uint32_t node, enum mark mark)
+{
+	if (mark == MARK_KEY || mark == MARK_FAILED)
+		show_name(picture, node);
+	apply(picture->nodes[node], mark_styles[mark]);
+}
+
+void picture_stroke(struct picture *picture, uint32_t link, uint32_t from, enum stroke stroke)
+{
+	const struct network *network = picture->network;
+	uint32_t to = link_far_end(network_link(network, link), from);
+	Agedge_t *edge =
+		agedge(picture->graph, picture->nodes[from], picture->nodes[to], NULL, true);
+	g_autofree char *tooltip = g_strdup_printf(
+		"%s to %s, metric %u", network_name(network, from), network_name(network, to),
+		link_metric_from(network_link(network, link), from));
+
+	apply(edge, stroke_styles[stroke]);
+	if (!picture->has_dots)
+		set(edge, "len", LINK_INCHES);
+	set_text(edge, "tooltip", tooltip);
+	picture->stroked[link] = true;
+}
+
+void picture_caption(struct picture *picture, const char *text)
+{
+	g_autofree char *spaced = g_strconcat(" \n", text, NULL);
+
+	set_text(picture->graph, "label", spaced);
+}
+
+/* Returns the engine that is to do the rest. */
+static const char *prepare_layout(const struct picture *picture)
+{
+	uint32_t count = picture->network->nodes->len;
+	g_autofree struct place *places = places_find(
+		picture->network, (picture->has_dots ? DOT_MAP_SCALE : MAP_SCALE) * sqrt(count));
+
+	set(picture->graph, "overlap", picture->has_dots ? "true" : "prism");
+	if (!places)
+		return count > MOST_NEATO_NODES ? "sfdp" : "neato";
+	set(picture->graph, "overlap_scaling", "0");
+	for (uint32_t index = 0; index < count; index++) {
+		g_autofree char *position =
+			g_strdup_printf("%.1f,%.1f", places[index].x, places[index].y);
+
+		set(picture->nodes[index], "pos", position);
+	}
+	return "nop";
+}
+
+char *picture_render(struct picture *picture, const char *format, GError **error)
+{
+	const struct network *network = picture->network;
+	const char *engine = prepare_layout(picture);
+	char *text = NULL;
+	size_t size = 0;
+	FILE *stream;
+	bool broken;
+
+	for (uint32_t link = 0; link < network->links->len; link++)
+		if (!picture->stroked[link])
+			picture_stroke(picture, link, network_link(network, link)->ends[0],
+				       STROKE_LINK);
+	stream = open_memstream(&text, &size);
+	broken = !stream || gvLayout(picture->context, picture->graph, engine) ||
+		 gvRender(picture->context, picture->graph, format, stream);
+	if ((stream && fclose(stream)) || broken) {
+		fail(error, "Graphviz could not draw with its %s engine", engine);
+		g_clear_pointer(&text, free);
+	}
+	return text;
+}

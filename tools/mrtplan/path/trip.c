@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* All the ways from one router to another. */
+#include "tools/mrtplan/path/trip.h"
+
+#include "tools/mrtplan/deployment.h"
+#include "tools/mrtplan/error.h"
+
+struct trip *trip_new(const struct network *network, const char *source, const char *destination,
+		      const char *failure, GError **error)
+{
+	uint32_t from = network_find_router(network, source, error);
+	uint32_t to = from == NO_NODE ? NO_NODE : network_find_router(network, destination, error);
+	struct outage outage = { NO_NODE, NO_LINK };
+	struct trip *trip;
+
+	if (to == NO_NODE || (failure && !outage_parse(network, failure, &outage, error)))
+		return NULL;
+	if (from == to || from == outage.node) {
+		fail(error, "the source is also the %s", from == to ? "destination" : "failure");
+		return NULL;
+	}
+	trip = g_new0(struct trip, 1);
+	trip->source = from;
+	trip->outage = outage;
+	guide_init(&trip->guide, network, to);
+	trip->primary = journey_primary(&trip->guide, from, failure ? &outage : NULL);
+	for (enum mrt_color colour = MRT_BLUE; colour <= MRT_RED; colour++)
+		trip->coloured[colour] = journey_coloured(&trip->guide, from, colour);
+	if (failure) {
+		trip->failure = outage_describe(network, &outage);
+		trip->repaired = journey_repaired(&trip->guide, from, &outage);
+	}
+	return trip;
+}
+
+void trip_free(struct trip *trip)
+{
+	journey_clear(&trip->primary);
+	journey_clear(&trip->coloured[MRT_BLUE]);
+	journey_clear(&trip->coloured[MRT_RED]);
+	journey_clear(&trip->repaired);
+	guide_clear(&trip->guide);
+	g_free(trip->failure);
+	g_free(trip);
+}
+
+char *alternate_describe(const struct network *network, const struct alternate *alternate)
+{
+	static const char *const shortcuts[] = {
+		[BY_ECMP] = "ECMP",
+		[BY_LFA] = "LFA",
+		[BY_PARALLEL_LINK] = "a parallel link",
+	};
+
+	if (alternate->method == BY_NOTHING)
+		return g_strdup(alternate->reason);
+	if (alternate->method == BY_MRT)
+		return g_strdup_printf("on %s to %s",
+				       alternate->colour == MRT_BLUE ? "Blue" : "Red",
+				       network_name(network, alternate->endpoint));
+	return g_strdup_printf("by %s to %s", shortcuts[alternate->method],
+			       network_name(network, neighbour_at(alternate->hops, 0)->router));
+}
+
+char *trip_describe_repair(const struct trip *trip)
+{
+	const struct network *network = trip->guide.network;
+	const struct journey *journey = &trip->repaired;
+	g_autofree char *how = NULL;
+
+	if (journey->repairer == NO_NODE)
+		return g_strdup_printf("No shortest path uses %s.", trip->failure);
+	how = alternate_describe(network, &journey->alternate);
+	if (journey->alternate.method == BY_NOTHING)
+		return g_strdup_printf("When %s fails, %s drops the packet: %s.", trip->failure,
+				       network_name(network, journey->repairer), how);
+	return g_strdup_printf("When %s fails, %s repairs %s%s.", trip->failure,
+			       network_name(network, journey->repairer), how,
+			       journey->arrives ? "" : ", but the packet meets the failure again");
+}
