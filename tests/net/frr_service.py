@@ -72,14 +72,19 @@ class FrrService:
         return self.run("vtysh", *(word for line in commands for word in ("-c", line)), check=check)
 
     def init_script(self, action):
-        self._hang_up()
+        self.hang_up()
         return self.run("/usr/lib/frr/frrinit.sh", action)
 
     def start(self, with_mrtd=True):
         self.init_script("start")
+        self.attach(with_mrtd)
+
+    def attach(self, with_mrtd=True):
+        """Tells the lab which daemons run."""
+        self.hang_up()
         self.router.daemons = {
             name: WatchedDaemon(name, self.router.name, self.router.namespace, self.router.folder,
-                                self.router.node.root)
+                                self.router.system)
             for name in self._names if with_mrtd or name != "mrtd"}
 
     def stop(self):
@@ -97,10 +102,10 @@ class FrrService:
         """Kills a daemon, and waits for watchfrr to start another."""
         old = self.pid(daemon)
         self.run("sh", "-c", f"kill -KILL {old}")
-        self._hang_up()
+        self.hang_up()
         wait_until(lambda: self.pid(daemon) not in (old, None), f"a new {daemon}", 120)
 
-    def _hang_up(self):
+    def hang_up(self):
         for daemon in self.router.daemons.values():
             daemon.hang_up()
 
