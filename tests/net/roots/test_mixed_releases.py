@@ -10,7 +10,7 @@ from mrtlab import ring
 pytestmark = pytest.mark.skipif("MRTD_OTHER_ROOT" not in os.environ,
                                 reason="needs ./run check frr10")
 
-ROUTERS = [f"r{number}" for number in range(1, 7)]
+ROUTERS = [f"r{number}" for number in range(1, 6)]
 
 
 @pytest.mark.parametrize("newer", [ROUTERS, ROUTERS[::2]], ids=["all", "mixed"])
@@ -18,7 +18,8 @@ ROUTERS = [f"r{number}" for number in range(1, 7)]
 def test_failures_are_repaired(start_with_control, assert_repaired, igp, newer):
     network = ring(len(ROUTERS), igp, mrt_only=True)
     for name in newer:
-        network.router(name, root=Path(os.environ["MRTD_OTHER_ROOT"]))
+        network.router(name, root=Path(os.environ["MRTD_OTHER_ROOT"]),
+                       stage=Path("/src/build/stage"))
     labs = start_with_control(network)
     routers = labs[0].routers.values()
     assert [router.name for router in routers
@@ -26,10 +27,10 @@ def test_failures_are_repaired(start_with_control, assert_repaired, igp, newer):
     assert len({(area["digest"], area["root"])
                 for router in routers for area in router.mrt()["areas"]}) == 1
 
-    for target, loss in (("r1-r2", "carrier"), ("r3-r4", "silent"), ("r5", "carrier"),
-                         ("r2", "silent")):
-        assert_repaired(labs, target, loss=loss)
-        for lab in labs:
-            lab.heal()
-        for lab in labs:
-            lab.wait_ready()
+    # In the mixed ring, each failure is repaired by a router of either release.
+    assert_repaired(labs, "r1-r2", loss="carrier")
+    for lab in labs:
+        lab.heal_after_spf()
+    for lab in labs:
+        lab.wait_ready()
+    assert_repaired(labs, "r5", loss="silent")

@@ -15,8 +15,10 @@ from mrtlab import ring
 pytestmark = pytest.mark.skipif("MRTD_PACKAGES" not in os.environ,
                                 reason="needs ./run check packages")
 
-IN_ROOT = Path(__file__).resolve().parents[3] / "tools/dev/in-root"
-PAIRS = [("r1", "r2"), ("r2", "r1")]
+TOP = Path(__file__).resolve().parents[3]
+IN_ROOT = TOP / "tools/dev/in-root"
+DEPLOYMENT = TOP / "doc/deployment.md"
+TRANSIT = [("r5", "r2"), ("r2", "r5")]  # Through r1.
 
 
 def output_of(*command):
@@ -53,41 +55,98 @@ def test_lintian_finds_no_errors():
     output_of("lintian", "--allow-root", "--fail-on", "error", changes)
 
 
-def test_install_protect_and_remove(root, new_lab):
-    install(root, "mrtd", "libmrt0")
-    install(root, "mrtd")  # As in an upgrade.
+def follow(service, heading):
+    """Types the commands of one section of the deployment page."""
+    [section] = [text for text in DEPLOYMENT.read_text().split("\n## ") if text.startswith(heading)]
+    commands = "".join(re.findall(r"^    (.*\n)", section, re.MULTILINE))
+    assert commands
+    service.hang_up()
+    return service.run("bash", "-ec", """
+        cd /packages
+        apt-get() { command apt-get --yes --reinstall "$@"; }
+        systemctl() { /usr/lib/frr/frrinit.sh "$1"; }
+    """ + commands)
+
+
+def start_stock_router_among_others(root, new_lab):
+    """r1 runs the clean system's FRR. It has fetched what it needs, as it will have no way out."""
+    shell(root, "apt-get install --yes --no-install-recommends frr;"
+          "apt-get install --yes --download-only /packages/mrtd_*.deb /packages/libmrt0_*.deb")
+    network = ring(5, bfd=False)
+    node = network.router("r1", root=root, module=False, opaque=False)
+    lab = new_lab(network)
+    del lab["r1"].daemons["mrtd"]
+    service = FrrService(lab["r1"], "ospfd")
+    service.write("daemons", service.read("daemons").replace("mrtd=yes", "bfdd=no"))
+    service.start(with_mrtd=False)
+    lab.start()
+    lab.wait_converged()
+    node.module = node.opaque = True
+    return lab, service
+
+
+def test_the_deployment_page_installs_protects_and_removes_without_loss(root, new_lab):
+    lab, service = start_stock_router_among_others(root, new_lab)
+
+    def assert_transit_survives(*headings):
+        traffic = lab.traffic(TRANSIT, rate=200, seconds=600)
+        output = ""
+        for heading in headings:
+            output += follow(service, heading)
+            lab.wait_converged()
+        assert [flow.lost for flow in traffic.stop()] == [0, 0], headings
+        return output
+
+    assert_transit_survives("1. Install", "2. Drain", "3. Restart", "4. Return")
     assert not re.search("igraph|libgvc|graphviz", shell(root, "dpkg-query --show"))
     frr = shell(root, "dpkg-query --show --showformat='${Version}' frr")
     assert f"frr (= {frr})" in shell(root, "dpkg-query --status mrtd")
+    service.attach()
+    lab.wait_ready()
+    assert "agreed by the island" in assert_transit_survives("5. Check")
 
-    network = ring(5, bfd=False)
-    for name in network.nodes:
-        network.router(name, root=root)
+    old = service.pid("mrtd")
+    assert_transit_survives("Upgrading mrtd")
+    assert service.pid("mrtd") not in (old, None)
+    lab.wait_ready()
+    assert lab.lost_during("r1-r2", pairs=TRANSIT, patience=1.0) == set()
+    lab.heal_after_spf()
+    lab.wait_ready()
+
+    assert service.kernel_traces()
+    service.attach(with_mrtd=False)
+    assert_transit_survives("Rolling back")
+    assert_mrtd_is_gone(root, service)
+    assert ("r5", "r2") in lab.lost_during("r1-r2", pairs=TRANSIT, patience=0.3)
+
+
+def assert_mrtd_is_gone(root, service):
+    assert service.pid("mrtd") is None
+    assert service.kernel_traces() == []
+    assert "mrtd" not in shell(root, "dpkg-divert --list")
+    assert not [name for name in DIVERTED if name in shell(root, "dpkg --verify frr")]
+    assert "Unknown command" in service.vtysh("show mrt", check=False)
+
+
+def test_removal_without_preparation_leaves_a_router_that_starts(root, new_lab):
+    install(root, "mrtd", "libmrt0")
+    network = ring(3, bfd=False)
+    network.router("r1", root=root)
     lab = new_lab(network)
     service = FrrService(lab["r1"], "ospfd")
     service.write("daemons", service.read("daemons") + 'ospfd_options="$ospfd_options -M mrt"\n')
     service.start()
     lab.start()
     lab.wait_ready()
-    assert lab.lost_during("r1-r2", pairs=PAIRS, patience=1.0) == set()
-    lab.heal()
-    lab.wait_ready()
 
     assert service.kernel_traces()
-    traffic = lab.traffic(PAIRS, rate=200, seconds=300)
     service.run("dpkg", "--remove", "mrtd")
-    assert [flow.lost for flow in traffic.stop()] == [0, 0]
-    assert service.pid("mrtd") is None
-    assert service.kernel_traces() == []
-    assert "mrtd" not in shell(root, "dpkg-divert --list")
-    assert not [name for name in DIVERTED if name in shell(root, "dpkg --verify frr")]
+    assert_mrtd_is_gone(root, service)
 
     # frr.conf still says "mrt enable", and the daemons file "mrtd=yes".
     service.stop()
     service.start(with_mrtd=False)
-    lab.wait_ready()
-    assert "Unknown command" in service.vtysh("show mrt", check=False)
-    assert ("r1", "r2") in lab.lost_during("r1-r2", pairs=PAIRS, patience=0.3)
+    lab.wait_converged()
 
 
 def test_the_tools_and_headers_work_without_frr_and_the_lab_with_it(root):
