@@ -12,6 +12,7 @@
 #include "mrtd/zebra.h"
 
 #define MESSAGE_SIZE 256
+#define MAX_NAMED_INTERFACES 6
 /* Routers swap at nearly the same time, but their adverts take a while to say so. */
 #define DISSENT_GRACE_MS 10000
 
@@ -170,7 +171,6 @@ static void check_island(const struct reporter *to, const struct area *area)
 
 static void check_neighbours(const struct reporter *to, struct area *area)
 {
-	uint32_t last_without_bfd = 0;
 	struct neighbour *neighbour;
 
 	frr_each (neighbour_list, &area->neighbours, neighbour) {
@@ -181,13 +181,6 @@ static void check_neighbours(const struct reporter *to, struct area *area)
 			warn(to, "noRepairTable", "Spread the adjacencies over more routers.",
 			     "all %u repair tables are taken, and %s lacks one.", KERNEL_MAX_TABLES,
 			     interface);
-		if (!neighbour->working || adjacency->has_bfd ||
-		    adjacency->ifindex == last_without_bfd)
-			continue;
-		last_without_bfd = adjacency->ifindex;
-		warn(to, "noBfd", "Run bfdd, and enable BFD on both ends of the link.",
-		     "a neighbor on %s has no BFD session, so a silent failure is noticed late.",
-		     interface);
 	}
 }
 
@@ -218,6 +211,29 @@ static void check_multipoint(const struct reporter *to, struct area *area)
 	}
 }
 
+static void check_bfd(const struct reporter *to, struct area *area)
+{
+	char names[MESSAGE_SIZE] = "";
+	uint32_t last = 0, count = 0;
+	struct neighbour *neighbour;
+
+	frr_each (neighbour_list, &area->neighbours, neighbour) {
+		const struct igp_adjacency *adjacency = &neighbour->adjacency;
+
+		if (!neighbour->working || adjacency->has_bfd || adjacency->ifindex == last)
+			continue;
+		last = adjacency->ifindex;
+		if (++count > MAX_NAMED_INTERFACES)
+			continue;
+		strlcat(names, count > 1 ? ", " : "", sizeof(names));
+		strlcat(names, zebra_interface_name(last), sizeof(names));
+	}
+	if (count)
+		warn(to, "noBfd", "Run bfdd, and enable BFD on both ends of each link.",
+		     "a BFD session is missing on %s%s, so a silent failure is noticed late.",
+		     names, count > MAX_NAMED_INTERFACES ? " and others" : "");
+}
+
 static void check_area(struct reporter *to, struct area *area)
 {
 	char name[IDENTITY_TEXT_SIZE];
@@ -231,6 +247,7 @@ static void check_area(struct reporter *to, struct area *area)
 		check_island(to, area);
 	check_neighbours(to, area);
 	check_multipoint(to, area);
+	check_bfd(to, area);
 }
 
 static void check_stages(struct reporter *to)

@@ -28,7 +28,7 @@ struct area {
 	struct node_key self;
 	struct feed_area igp;
 	enum area_obstacle obstacle;
-	struct neighbour_list_head neighbours;
+	struct neighbour_list_head neighbours; /* by interface, then ID */
 	struct repair_list_head repairs;
 
 	struct advert advert; /* ours; its ineligible links are not kept */

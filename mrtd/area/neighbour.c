@@ -73,13 +73,23 @@ static bool provide_repairs(struct area *area, struct neighbour *neighbour)
 	return provided;
 }
 
+static bool comes_before(const struct igp_adjacency *a, const struct igp_adjacency *b)
+{
+	return a->ifindex != b->ifindex ? a->ifindex < b->ifindex
+					: node_key_compare(&a->neighbour, &b->neighbour) < 0;
+}
+
 static void neighbour_new(struct area *area, const struct igp_adjacency *adjacency)
 {
 	struct neighbour *neighbour = XCALLOC(MTYPE_NEIGHBOUR, sizeof(*neighbour));
+	struct neighbour *previous = NULL, *other;
 
 	neighbour->adjacency = *adjacency;
 	neighbour->link = neighbour->router = TOPOLOGY_NONE;
-	neighbour_list_add_tail(&area->neighbours, neighbour);
+	frr_each (neighbour_list, &area->neighbours, other)
+		if (comes_before(&other->adjacency, adjacency))
+			previous = other;
+	neighbour_list_add_after(&area->neighbours, previous, neighbour);
 }
 
 static void neighbour_free(struct area *area, struct neighbour *neighbour)

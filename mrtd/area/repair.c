@@ -121,7 +121,7 @@ void repair_note_failure(struct repair *repair)
 	};
 
 	if (repair->state == REPAIR_DRILL) {
-		hook_call(repair_ended, repair, END_DRILL_OVER);
+		hook_call(repair_ended, repair, END_DRILL_INTERRUPTED);
 		clock_gettime(CLOCK_MONOTONIC, &report.when);
 		begin(repair, &report);
 	} else if (state_is_on(repair->state)) {
@@ -271,7 +271,7 @@ static int64_t review_drill(struct repair *repair, int64_t now)
 	if (now < repair->drill_until && area_is_quiet(repair->area) &&
 	    judge_trust(repair) == TRUST_ALL)
 		return repair->drill_until;
-	end(repair, END_DRILL_OVER);
+	end(repair, now < repair->drill_until ? END_DRILL_INTERRUPTED : END_DRILL_OVER);
 	return CLOCK_NEVER;
 }
 
@@ -280,6 +280,17 @@ int64_t repair_review(struct repair *repair)
 	if (repair->state == REPAIR_DRILL)
 		return review_drill(repair, clock_ms());
 	return state_is_on(repair->state) ? review_failure(repair, clock_ms()) : CLOCK_NEVER;
+}
+
+/* Does not wait for the kernel's report, so that the command can answer with the new state. */
+static void begin_drill(struct repair *repair)
+{
+	struct switch_report report = { .cause = SWITCH_DRILL };
+	int64_t started = clock_us();
+
+	kernel_table_turn_on(repair->table, SWITCH_DRILL);
+	report.duration_us = clock_us() - started;
+	begin(repair, &report);
 }
 
 const char *repair_drill(struct repair *repair, uint32_t duration_ms)
@@ -294,7 +305,7 @@ const char *repair_drill(struct repair *repair, uint32_t duration_ms)
 			return "the area has not settled";
 		if (!repair->prefix_count)
 			return "no protected prefix uses the adjacency";
-		kernel_table_turn_on(repair->table, SWITCH_DRILL);
+		begin_drill(repair);
 	}
 	repair->drill_until = clock_ms() + duration_ms;
 	area_review_soon(repair->area);
@@ -326,9 +337,8 @@ const char *repair_state_name(enum repair_state state)
 const char *repair_end_name(enum repair_end cause)
 {
 	static const char *const names[] = {
-		[END_CONVERGED] = "converged",
-		[END_RESTORED] = "restored",
-		[END_DRILL_OVER] = "drillOver",
+		[END_CONVERGED] = "converged",	[END_RESTORED] = "restored",
+		[END_DRILL_OVER] = "drillOver", [END_DRILL_INTERRUPTED] = "drillInterrupted",
 		[END_SHUTDOWN] = "shutdown",
 	};
 

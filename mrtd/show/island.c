@@ -78,7 +78,7 @@ static void print_routers(struct vty *vty, struct json_object *json)
 		{ "Blue address", "blueAddress" },
 		{ "Digest", "digest" },
 		{ "Agrees", "agrees" },
-		{ "Outside the island, as it", "whyOutside" },
+		{ "Left out because it", "whyOutside" },
 		{ NULL },
 	};
 
@@ -118,7 +118,7 @@ static void describe_links(struct json_object *json, const struct area *area)
 static void print_links(struct vty *vty, struct json_object *json)
 {
 	static const struct field columns[] = {
-		{ "From", "from", AS_NODE },	   { "To", "to", AS_NODE },
+		{ "From", "from", AS_NAME },	   { "To", "to", AS_NAME },
 		{ "Metric", "metric", AS_NUMBER }, { "Back", "reverseMetric", AS_NUMBER },
 		{ "Excluded", "excluded" },	   { NULL },
 	};

@@ -104,6 +104,17 @@ void put_next_hop(struct json_object *json, const struct next_hop *hop)
 		put_text(json, "interface", zebra_interface_name(hop->ifindex));
 }
 
+/* isisd calls a LAN by the name of its DIS and the circuit's number. */
+static void put_lan_name(struct json_object *json, const char *key, const struct topology *topology,
+			 const struct node_key *lan)
+{
+	uint8_t circuit = (uint8_t)lan->id;
+	uint32_t dis = topology_find_node(topology, &(struct node_key){ .id = lan->id - circuit });
+
+	if (dis != TOPOLOGY_NONE && topology->nodes[dis].name)
+		json_object_string_addf(json, key, "%s.%02x", topology->nodes[dis].name, circuit);
+}
+
 void put_node(struct json_object *json, const char *key, const struct topology *topology,
 	      uint32_t node)
 {
@@ -112,7 +123,11 @@ void put_node(struct json_object *json, const char *key, const struct topology *
 	if (node >= topology->node_count)
 		return;
 	put_text(json, key, node_key_format(topology->area.igp, &topology->nodes[node].key, text));
-	put_text(json, suffixed(key, "Name", name_key), topology->nodes[node].name);
+	suffixed(key, "Name", name_key);
+	if (topology->area.igp == IGP_ISIS && topology->nodes[node].key.pseudonode)
+		put_lan_name(json, name_key, topology, &topology->nodes[node].key);
+	else
+		put_text(json, name_key, topology->nodes[node].name);
 }
 
 /* A router that has just died is still in the installed trees. */

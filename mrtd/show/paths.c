@@ -118,11 +118,11 @@ static void print_paths(struct vty *vty, struct json_object *json)
 {
 	static const struct field columns[] = {
 		{ "Hop", "hop", AS_NUMBER },
-		{ "From", "from", AS_NODE },
-		{ "To", "to", AS_NODE },
+		{ "From", "from", AS_NAME },
+		{ "To", "to", AS_NAME },
 		{ "Metric", "metric", AS_NUMBER },
 		{ "Interface", "interface" },
-		{ "Across LAN", "lan" },
+		{ "Across LAN", "lan", AS_NAME },
 		{ NULL },
 	};
 	char router[TEXT_SIZE], area[TEXT_SIZE];
@@ -193,8 +193,8 @@ static void describe_gadag(struct json_object *json, const struct area *area)
 static void print_gadag(struct vty *vty, struct json_object *json)
 {
 	static const struct field columns[] = {
-		{ "From", "from", AS_NODE },
-		{ "To", "to", AS_NODE },
+		{ "From", "from", AS_NAME },
+		{ "To", "to", AS_NAME },
 		{ "Metric", "metric", AS_NUMBER },
 		{ "Both ways", "bothWays" },
 		{ NULL },

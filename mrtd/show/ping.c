@@ -5,6 +5,7 @@
  */
 #include "mrtd/compat.h"
 
+#include "mrtd/area/neighbour.h"
 #include "mrtd/clock.h"
 #include "mrtd/intern.h"
 #include "mrtd/rib/group.h"
@@ -76,11 +77,25 @@ static uint32_t find_by_host_route(const struct topology *topology,
 	return TOPOLOGY_NONE;
 }
 
-/* The router that has this address, as far as the IGP's database tells. */
-static uint32_t find_sender(const struct topology *topology, const struct net_address *address)
+static uint32_t find_by_adjacency(const struct area *area, const struct net_address *address)
 {
-	uint32_t node = find_by_link(topology, address);
+	const struct neighbour *neighbour;
 
+	frr_each (neighbour_list_const, &area->neighbours, neighbour)
+		if (net_address_compare(&neighbour->adjacency.ipv4, address) == 0)
+			return topology_find_node(area->snapshot->topology,
+						  &neighbour->adjacency.neighbour);
+	return TOPOLOGY_NONE;
+}
+
+/* The router that has this address, as far as the IGP tells. */
+static uint32_t find_sender(const struct area *area, const struct net_address *address)
+{
+	const struct topology *topology = area->snapshot->topology;
+	uint32_t node = find_by_adjacency(area, address);
+
+	if (node == TOPOLOGY_NONE)
+		node = find_by_link(topology, address);
 	for (uint32_t i = 0; node == TOPOLOGY_NONE && i < topology->node_count; i++)
 		if (is_colour_address(topology->nodes[i].advert, address))
 			node = i;
@@ -101,7 +116,7 @@ static void print_probe(struct vty *vty, struct json_object *probe)
 	vty_out(vty, "%-15s  %8s", text_of(probe, "address"),
 		styled(probe, "roundTripUs", AS_MICROSECONDS, time));
 	if (member_of(probe, "router"))
-		vty_out(vty, "  %s", styled(probe, "router", AS_NODE, time));
+		vty_out(vty, "  %s", label_of(probe, "router"));
 	vty_out(vty, "%s\n", strmatch(result, "unreachable") ? "  unreachable" : "");
 }
 
@@ -179,8 +194,7 @@ static void receive(struct thread *event)
 	put_number(probe, "roundTripUs", clock_us() - ping->sent_us);
 	put_address(probe, "address", &sender);
 	if (area && area->snapshot)
-		put_node(probe, "router", area->snapshot->topology,
-			 find_sender(area->snapshot->topology, &sender));
+		put_node(probe, "router", area->snapshot->topology, find_sender(area, &sender));
 	conclude_probe(ping, probe, result != ECHO_TTL_EXCEEDED);
 }
 

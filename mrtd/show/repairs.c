@@ -41,12 +41,20 @@ static void describe_repair(struct json_object *json, const struct repair *repai
 		put_number(json, "endsInMs", MAX(repair->drill_until - clock_ms(), 0));
 }
 
+/* In the order of the neighbours, with a LAN before its first. */
 void repairs_describe(struct json_object *array, const struct area *area)
 {
-	const struct repair *repair;
+	const struct repair *segment = NULL;
+	const struct neighbour *neighbour;
 
-	frr_each (repair_list_const, &area->repairs, repair)
-		describe_repair(append_object(array), repair);
+	frr_each (neighbour_list_const, &area->neighbours, neighbour) {
+		if (neighbour->segment_repair && neighbour->segment_repair != segment) {
+			segment = neighbour->segment_repair;
+			describe_repair(append_object(array), segment);
+		}
+		if (neighbour->repair)
+			describe_repair(append_object(array), neighbour->repair);
+	}
 }
 
 static void describe_area_repairs(struct json_object *json, const struct area *area)
@@ -59,7 +67,7 @@ static void print_repairs(struct vty *vty, struct json_object *json)
 	static const struct field columns[] = {
 		{ "Interface", "interface" },
 		{ "Loss of", "failure" },
-		{ "Neighbor", "neighbor", AS_NODE },
+		{ "Neighbor", "neighbor", AS_NAME },
 		{ "Table", "table", AS_NUMBER },
 		{ "Prefixes", "prefixes", AS_NUMBER },
 		{ "State", "state" },
@@ -122,7 +130,7 @@ static void print_neighbours(struct vty *vty, struct json_object *json)
 {
 	static const struct field columns[] = {
 		{ "Interface", "interface" },
-		{ "Neighbor", "neighbor", AS_NODE },
+		{ "Neighbor", "neighbor", AS_NAME },
 		{ "Address", "address" },
 		{ "State", "state" },
 		{ "LAN", "lan" },

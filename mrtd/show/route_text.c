@@ -55,13 +55,13 @@ static void print_way(struct vty *vty, struct json_object *repair)
 static void print_columns(struct vty *vty, uint32_t family, const char *prefix, const char *primary,
 			  const char *protection, const char *state)
 {
-	vty_out(vty, "%-*s %-*s %-8s %-9s ", family == AF_INET ? 18 : 28, prefix,
+	vty_out(vty, "%-*s %-*s %-10s %-9s ", family == AF_INET ? 18 : 28, prefix,
 		family == AF_INET ? 24 : 34, primary, protection, state);
 }
 
 void route_print_heading(struct vty *vty, uint32_t family)
 {
-	print_columns(vty, family, "Prefix", "Next hop", "Protects", "State");
+	print_columns(vty, family, "Prefix", "Next hop", "Protection", "State");
 	vty_out(vty, "Repair, or why none\n");
 }
 
@@ -97,7 +97,7 @@ void route_print_rows(struct vty *vty, struct json_object *route, uint32_t famil
 	char hop[TEXT_SIZE], state[TEXT_SIZE];
 
 	if (!length_of(repairs)) {
-		print_columns(vty, family, prefix, "", text_of(route, "protection"), "");
+		print_columns(vty, family, prefix, "-", "-", "-");
 		print_way(vty, route);
 	}
 	for (size_t i = 0; i < length_of(repairs); i++) {
@@ -108,7 +108,7 @@ void route_print_rows(struct vty *vty, struct json_object *route, uint32_t famil
 				      ? "  its whole LAN"
 				      : format_hop(member_of(repair, "primary"), hop),
 			      text_of(repair, "protection"),
-			      styled(repair, "state", AS_WORDS, state));
+			      *styled(repair, "state", AS_WORDS, state) ? state : "-");
 		print_way(vty, repair);
 	}
 	for (size_t i = 0; i < length_of(in_use); i++) {

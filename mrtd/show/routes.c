@@ -26,11 +26,19 @@ struct listing {
 	size_t listed;
 };
 
+/* The RIB also holds prefixes that only a database names, and ranges that are never routed. */
+static bool is_routed(const struct route *route)
+{
+	const struct selected_route *selected = route->group->selected;
+
+	return selected ? selected->type != ZEBRA_ROUTE_SYSTEM : route_has_repair_entry(route);
+}
+
 static bool is_wanted(const struct listing *listing, const struct route *route)
 {
 	const struct route_plan *plan = group_plan(route->group);
 
-	if (!route->group->selected && !route_has_repair_entry(route))
+	if (!is_routed(route))
 		return false;
 	if (listing->only_unprotected &&
 	    (plan->protection != PROTECTION_NONE || !coverage_counts(plan, NULL)))

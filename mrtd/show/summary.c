@@ -83,7 +83,8 @@ void summary_describe_area(struct json_object *json, const struct area *area)
 
 	put_number(json, "convergenceTimeMs", area->wait_ms);
 	put_flag(json, "treesCurrent", area->trees && !area->outdated_since);
-	if (swap_at != CLOCK_NEVER)
+	put_flag(json, "awaitingSpf", area->awaiting_spf);
+	if (swap_at != CLOCK_NEVER && !area->awaiting_spf)
 		put_number(json, "nextComputationInMs", MAX(swap_at - clock_ms(), 0));
 	put_time(json, "lastSpf", area->spf_at);
 	put_time(json, "lastComputation", area->computed_at);
@@ -124,6 +125,8 @@ static void print_trees(struct vty *vty, struct json_object *area)
 		vty_out(vty, "current");
 	else
 		vty_out(vty, "%s", flag_of(area, "member") ? "outdated" : "none");
+	if (flag_of(area, "awaitingSpf"))
+		vty_out(vty, ", waiting for the IGP's SPF");
 	if (number_of(area, "nextComputationInMs"))
 		vty_out(vty, ", next in %s",
 			styled(area, "nextComputationInMs", AS_MILLISECONDS, text));

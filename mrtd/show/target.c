@@ -17,7 +17,7 @@ static size_t find_routers(const struct topology *topology, const char *text, ui
 	for (uint32_t i = 0; i < topology->node_count; i++) {
 		const struct topology_node *node = &topology->nodes[i];
 
-		if (!node->key.pseudonode && node->name && strmatch(node->name, text)) {
+		if (!node->key.pseudonode && node->name && strcasecmp(node->name, text) == 0) {
 			*found = i;
 			count++;
 		}

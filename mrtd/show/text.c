@@ -59,6 +59,8 @@ const char *styled(struct json_object *json, const char *key, enum style style,
 		spell_out(plain, text);
 	else if (style == AS_NODE && label_of(json, key) != plain)
 		snprintf(text, TEXT_SIZE, "%s (%s)", plain, label_of(json, key));
+	else if (style == AS_NAME)
+		strlcpy(text, label_of(json, key), TEXT_SIZE);
 	else if (style == AS_MILLISECONDS)
 		format_duration(json_object_get_int64(value) * 1000, text, TEXT_SIZE);
 	else if (style == AS_MICROSECONDS)

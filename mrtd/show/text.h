@@ -14,7 +14,8 @@ enum style {
 	AS_IS,
 	AS_NUMBER,
 	AS_WORDS,	 /* a camelCase code, spelled out */
-	AS_NODE,	 /* from put_node() */
+	AS_NODE,	 /* from put_node(): the ID, and any name */
+	AS_NAME,	 /* the same, but only the name if there is one */
 	AS_MILLISECONDS, /* a duration */
 	AS_MICROSECONDS,
 	AS_TIME, /* from put_time() */
