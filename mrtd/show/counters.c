@@ -126,7 +126,7 @@ DEFUN(show_mrt_counters, show_mrt_counters_cmd,
 	struct json_object *json;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	counters_describe(json);
 	return request_reply(&request, json, print_counters);

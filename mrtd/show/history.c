@@ -163,7 +163,7 @@ DEFUN(show_mrt_history, show_mrt_history_cmd,
 	struct request request;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	put_number(json, "forgottenEvents", first);
 	events = put_array(json, "events");

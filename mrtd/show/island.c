@@ -159,7 +159,7 @@ DEFUN(show_mrt_topology, show_mrt_topology_cmd,
 	if (!has_keyword(argc, argv, "json"))
 		return show_areas(vty, argc, argv, describe_links, print_links);
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	return export_topology(&request);
 }
 

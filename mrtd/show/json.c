@@ -31,10 +31,10 @@ struct json_object *put_array(struct json_object *json, const char *key)
 
 struct json_object *append_object(struct json_object *array)
 {
-	struct json_object *object = json_object_new_object();
+	struct json_object *entry = json_object_new_object();
 
-	json_object_array_add(array, object);
-	return object;
+	json_object_array_add(array, entry);
+	return entry;
 }
 
 void put_text(struct json_object *json, const char *key, const char *text)

@@ -155,7 +155,7 @@ DEFUN(show_mrt_path, show_mrt_path_cmd,
 	struct target target;
 
 	if (!request_open(&request, vty, argc, argv) || !target_find(&request, &target))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	status = describe_paths(json, &target);
 	if (status == MRT_OK)

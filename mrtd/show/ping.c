@@ -5,13 +5,12 @@
  */
 #include "mrtd/compat.h"
 
-#include "mrtd/area/neighbour.h"
 #include "mrtd/clock.h"
 #include "mrtd/intern.h"
-#include "mrtd/rib/group.h"
 #include "mrtd/router.h"
 #include "mrtd/show/echo.h"
 #include "mrtd/show/job.h"
+#include "mrtd/show/sender.h"
 #include "mrtd/show/show.h"
 #include "mrtd/show/target.h"
 
@@ -33,74 +32,11 @@ struct ping {
 	uint32_t count;
 	uint32_t sent, replies, silent;
 	int64_t sent_us;
+	struct node_key last_hop; /* of a traceroute */
+	bool last_hop_known;
 	struct json_object *report;
 	struct thread *timer, *reader;
 };
-
-static bool is_colour_address(const struct advert *advert, const struct net_address *address)
-{
-	return advert && (net_address_compare(&advert->address[COLOUR_RED], address) == 0 ||
-			  net_address_compare(&advert->address[COLOUR_BLUE], address) == 0);
-}
-
-/* OSPFv2 calls each end of a numbered link by its address. */
-static uint32_t find_by_link(const struct topology *topology, const struct net_address *address)
-{
-	uint32_t id;
-
-	if (topology->area.igp != IGP_OSPF)
-		return TOPOLOGY_NONE;
-	memcpy(&id, address->bytes, sizeof(id));
-	for (uint32_t i = 0; i < topology->link_count; i++) {
-		const struct topology_link *link = &topology->links[i];
-
-		for (int end = 0; end < 2; end++)
-			if (link->local_id[end] == ntohl(id) &&
-			    !topology->nodes[link->node[end]].key.pseudonode)
-				return link->node[end];
-	}
-	return TOPOLOGY_NONE;
-}
-
-static uint32_t find_by_host_route(const struct topology *topology,
-				   const struct net_address *address)
-{
-	const struct route *route = rib_match(address);
-	const struct claim_set *claims = route ? route->group->claims : NULL;
-
-	if (!claims || route->node->p.prefixlen != 8 * net_address_size(address))
-		return TOPOLOGY_NONE;
-	for (size_t i = 0; i < claims->count; i++)
-		if (area_key_compare(&claims->claims[i].scope, &topology->area) == 0 &&
-		    claims->claims[i].claim.kind == CLAIM_INTRA_AREA)
-			return topology_find_node(topology, &claims->claims[i].claim.owner);
-	return TOPOLOGY_NONE;
-}
-
-static uint32_t find_by_adjacency(const struct area *area, const struct net_address *address)
-{
-	const struct neighbour *neighbour;
-
-	frr_each (neighbour_list_const, &area->neighbours, neighbour)
-		if (net_address_compare(&neighbour->adjacency.ipv4, address) == 0)
-			return topology_find_node(area->snapshot->topology,
-						  &neighbour->adjacency.neighbour);
-	return TOPOLOGY_NONE;
-}
-
-/* The router that has this address, as far as the IGP tells. */
-static uint32_t find_sender(const struct area *area, const struct net_address *address)
-{
-	const struct topology *topology = area->snapshot->topology;
-	uint32_t node = find_by_adjacency(area, address);
-
-	if (node == TOPOLOGY_NONE)
-		node = find_by_link(topology, address);
-	for (uint32_t i = 0; node == TOPOLOGY_NONE && i < topology->node_count; i++)
-		if (is_colour_address(topology->nodes[i].advert, address))
-			node = i;
-	return node != TOPOLOGY_NONE ? node : find_by_host_route(topology, address);
-}
 
 static void print_probe(struct vty *vty, struct json_object *probe)
 {
@@ -134,7 +70,7 @@ static void finish(struct ping *ping)
 		vty_out(vty, "%u sent, %u answered.\n", ping->sent, ping->replies);
 	else if (!ping->replies)
 		vty_out(vty, "Not reached.\n");
-	job_end(ping->job, ping->replies ? CMD_SUCCESS : CMD_WARNING);
+	job_end(ping->job, ping->replies ? CMD_SUCCESS : COMMAND_FAILED);
 }
 
 static void send_probe(struct thread *event);
@@ -168,7 +104,24 @@ static void time_out(struct thread *event)
 {
 	struct ping *ping = THREAD_ARG(event);
 
+	ping->last_hop_known = false;
 	conclude_probe(ping, add_probe(ping, "timeout"), ++ping->silent == MAX_SILENT_HOPS);
+}
+
+static void name_sender(struct ping *ping, struct json_object *probe,
+			const struct net_address *sender)
+{
+	const struct area *area = area_find(&ping->area);
+	const struct topology *topology = area && area->snapshot ? area->snapshot->topology : NULL;
+	uint32_t node = TOPOLOGY_NONE;
+
+	if (topology)
+		node = sender_find(topology, sender, ping->last_hop_known ? &ping->last_hop : NULL);
+	ping->last_hop_known = ping->tracing && node != TOPOLOGY_NONE;
+	if (node == TOPOLOGY_NONE)
+		return;
+	ping->last_hop = topology->nodes[node].key;
+	put_node(probe, "router", topology, node);
 }
 
 static void receive(struct thread *event)
@@ -179,7 +132,6 @@ static void receive(struct thread *event)
 		[ECHO_UNREACHABLE] = "unreachable",
 	};
 	struct ping *ping = THREAD_ARG(event);
-	const struct area *area = area_find(&ping->area);
 	struct net_address sender;
 	enum echo_result result = echo_receive(&ping->echo, &sender);
 	struct json_object *probe;
@@ -193,8 +145,7 @@ static void receive(struct thread *event)
 	probe = add_probe(ping, results[result]);
 	put_number(probe, "roundTripUs", clock_us() - ping->sent_us);
 	put_address(probe, "address", &sender);
-	if (area && area->snapshot)
-		put_node(probe, "router", area->snapshot->topology, find_sender(area, &sender));
+	name_sender(ping, probe, &sender);
 	conclude_probe(ping, probe, result != ECHO_TTL_EXCEEDED);
 }
 
@@ -264,7 +215,7 @@ static int start(const struct request *request, const struct target *target)
 	job = job_start(request, &type);
 	if (!job) {
 		echo_close(&echo);
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	}
 
 	job->context = ping = XCALLOC(MTYPE_PING, sizeof(*ping));
@@ -273,6 +224,8 @@ static int start(const struct request *request, const struct target *target)
 	ping->area = target->area->key;
 	ping->json = request->json;
 	ping->tracing = has_keyword(request->argc, request->argv, "traceroute");
+	ping->last_hop = target->area->self;
+	ping->last_hop_known = ping->tracing;
 	ping->count = ping->tracing ? MAX_TTL : request_number(request, "count", DEFAULT_COUNT);
 	begin_report(ping, target, colour);
 	thread_add_timer_msec(master, send_probe, ping, 0, &ping->timer);
@@ -296,7 +249,7 @@ DEFUN(ping_mrt, ping_mrt_cmd,
 	struct target target;
 
 	if (!request_open(&request, vty, argc, argv) || !target_find(&request, &target))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	return start(&request, &target);
 }
 

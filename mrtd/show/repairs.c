@@ -210,7 +210,7 @@ DEFUN(mrt_drill, mrt_drill_cmd,
 	struct request request;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	list = put_array(json, "repairs");
 	if (start_drills(&request, list))
@@ -224,7 +224,7 @@ DEFUN(mrt_drill, mrt_drill_cmd,
 			       neighbour ? neighbour : "", neighbour ? " " : "", interface,
 			       disabled_hint());
 	json_object_put(json);
-	return CMD_WARNING;
+	return COMMAND_FAILED;
 }
 
 DEFUN(clear_mrt_drill, clear_mrt_drill_cmd,

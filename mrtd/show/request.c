@@ -127,7 +127,7 @@ int request_refuse(const struct request *request, const char *code, const char *
 	json_object_string_addv(error, "message", format, values);
 	va_end(values);
 	request_reply(request, json, print_error);
-	return CMD_WARNING;
+	return COMMAND_FAILED;
 }
 
 int request_reply(const struct request *request, struct json_object *json, print_fn *print)
@@ -175,7 +175,7 @@ int show_areas(struct vty *vty, int argc, struct cmd_token *argv[], describe_are
 	struct json_object *json;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	put_areas(json, &request.scope, describe);
 	if (request.json)

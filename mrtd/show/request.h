@@ -18,6 +18,9 @@
 	"In one OSPF area\nArea ID as an address\nArea ID as a number\n" \
 	"At IS-IS level 1\nAt IS-IS level 2\n"
 
+/* Scripts need this status: after CMD_WARNING, `vtysh -c` exits with 0. */
+#define COMMAND_FAILED CMD_WARNING_CONFIG_FAILED
+
 #define ANY_IGP (-1)
 
 struct scope {

@@ -118,7 +118,7 @@ DEFUN(show_mrt_routes, show_mrt_routes_cmd,
 	struct job *job;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	listing = (struct listing){ .scope = request.scope,
 				    .json = request.json,
 				    .only_unprotected = has_keyword(argc, argv, "unprotected") };
@@ -130,7 +130,7 @@ DEFUN(show_mrt_routes, show_mrt_routes_cmd,
 	}
 	job = job_start(&request, &type);
 	if (!job)
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	job->context = memcpy(XMALLOC(MTYPE_LISTING, sizeof(listing)), &listing, sizeof(listing));
 	return CMD_SUSPEND;
 }
@@ -177,7 +177,7 @@ DEFUN(show_mrt_route, show_mrt_route_cmd,
 	struct json_object *json;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	if (!route)
 		return request_refuse(&request, "unknownPrefix", "mrtd has no route for %s%s", text,
 				      disabled_hint());

@@ -202,7 +202,7 @@ DEFUN(show_mrt, show_mrt_cmd,
 	struct json_object *json;
 
 	if (!request_open(&request, vty, argc, argv))
-		return CMD_WARNING;
+		return COMMAND_FAILED;
 	json = json_object_new_object();
 	summary_describe_router(json);
 	coverage_describe(put_object(json, "coverage"), NULL, AF_UNSPEC);

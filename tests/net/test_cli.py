@@ -127,10 +127,12 @@ def check_island(lab):
 def check_export(lab, folder):
     exported = folder / "topology.json"
     exported.write_text(lab["r1"].vtysh("show mrt topology json"))
-    report = json.loads(subprocess.check_output(
-        [lab["r1"].system.command("mrtplan"), "report", "--json", exported], text=True,
-        env=lab["r1"].system.environment("mrtplan")))
-    assert (report["routers"], report["links"]) == (6, 6)
+    system = lab["r1"].system
+    edges = subprocess.check_output([system.command("mrtplan"), "convert", exported], text=True,
+                                    env=system.environment("mrtplan"))
+    assert {frozenset(row.split(",")[:2]) for row in edges.splitlines()[1:]} == {
+        frozenset(label(lab, port.node.name) for port in link.ports)
+        for link in lab.network.links.values()}
 
 
 def check_paths(lab):
@@ -148,15 +150,15 @@ def check_paths(lab):
         for probe, hop in zip(probes, hops, strict=True):
             assert f" {probe['address']}" in by_id[hop["to"]].run(
                 f"ip -{lab.network.families[0]} route show table local")
-            assert probe.get("router", hop["to"]) == hop["to"]
-        assert "router" in probes[0] and "router" in probes[-1]
+            assert probe["router"] == hop["to"]
         assert [probe["result"] for probe in probes[-2:]] == ["ttlExceeded", "reply"]
         assert ask(r1, f"ping mrt {colour} {target} count 2")["received"] == 2
     assert ways == {tuple(router_id(lab[name]) for name in way.split())
                     for way in ("r2 r3", "r5 r4 r3")}
     assert paths["red"]["address"] in read(r1, f"show mrt path {target}")
     assert "1 sent, 1 answered" in read(r1, f"ping mrt red {target} count 1")
-    assert f"ms  {label(lab, 'r3')}\n" in read(r1, f"traceroute mrt blue {label(lab, 'r3').upper()}")
+    name = label(lab, "r3")
+    assert f"ms  {name}\n" in read(r1, f"traceroute mrt blue {name.upper()}")
 
 
 def check_drill(lab):
@@ -211,6 +213,7 @@ def test_each_question_gets_a_true_answer(start_lab, tmp_path, igp):
     lab = start_lab(manuals_network(igp))
     check_summary_and_routes(lab)
     check_island(lab)
+    check_export(lab, tmp_path)
     check_paths(lab)
     check_drill(lab)
     check_failure(lab)
