@@ -4,7 +4,6 @@
 import functools
 import json
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -124,14 +123,11 @@ def check_island(lab):
         assert label(lab, "r5") in read(r1, f"show mrt {topic}")
 
 
-def check_export(lab, folder):
-    exported = folder / "topology.json"
-    exported.write_text(lab["r1"].vtysh("show mrt topology json"))
-    system = lab["r1"].system
-    edges = subprocess.check_output([system.command("mrtplan"), "convert", exported], text=True,
-                                    env=system.environment("mrtplan"))
-    assert {frozenset(row.split(",")[:2]) for row in edges.splitlines()[1:]} == {
-        frozenset(label(lab, port.node.name) for port in link.ports)
+def check_export(lab):
+    exported = json.loads(lab["r1"].vtysh("show mrt topology json"))
+    assert exported["formatVersion"] == 1
+    assert {frozenset((link["from"], link["to"])) for link in exported["areas"][0]["links"]} == {
+        frozenset(router_id(lab[port.node.name]) for port in link.ports)
         for link in lab.network.links.values()}
 
 
@@ -209,11 +205,11 @@ def check_failure(lab):
 
 
 @pytest.mark.parametrize("igp", ["ospf", "ospf6", "isis"])
-def test_each_question_gets_a_true_answer(start_lab, tmp_path, igp):
+def test_each_question_gets_a_true_answer(start_lab, igp):
     lab = start_lab(manuals_network(igp))
     check_summary_and_routes(lab)
     check_island(lab)
-    check_export(lab, tmp_path)
+    check_export(lab)
     check_paths(lab)
     check_drill(lab)
     check_failure(lab)
