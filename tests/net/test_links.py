@@ -95,6 +95,10 @@ def test_triangle_of_default_ethernets(start_with_control, assert_repaired, igp)
             for family in network.families if source != target} == {"link"}
     assert_repaired(labs, "a-b", pairs=[("a", "b"), ("b", "a")])
 
+    # A mark names a LAN by its DR, and leaves the whole of it out (RFC 7811, 5.4).
+    lab["a"]["mrtd"].configure(f"interface {network.port('a', 'c').interface}", "mrt ineligible")
+    expect(lambda: {area["islandSize"] for area in lab["b"].mrt()["areas"]}, {2})
+
 
 @every_igp
 def test_parallel_unnumbered_and_extreme_links(start_with_control, assert_repaired, igp):
