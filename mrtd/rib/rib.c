@@ -43,10 +43,7 @@ struct route *rib_match(const struct net_address *address)
 
 struct route *route_parent(const struct route *route)
 {
-	for (struct route_node *node = route->node->parent; node; node = node->parent)
-		if (node->info)
-			return node->info;
-	return NULL;
+	return route->parent;
 }
 
 /* The first route from a locked node on. */
@@ -130,12 +127,29 @@ static void count_selected(const struct selected_route *selected, int change)
 		igp_route_counts[igp] += change;
 }
 
+/* Sets the parent of the widest routes below a node. */
+static void adopt_below(const struct route_node *node, struct route *parent)
+{
+	for (size_t side = 0; side < array_size(node->link); side++) {
+		const struct route_node *child = node->link[side];
+
+		if (child && child->info)
+			((struct route *)child->info)->parent = parent;
+		else if (child)
+			adopt_below(child, parent);
+	}
+}
+
 static struct route *route_new(const struct prefix *prefix)
 {
 	struct route *route = XCALLOC(MTYPE_ROUTE, sizeof(*route));
 
 	route->node = route_node_get(table_of(prefix->family), prefix);
 	route->node->info = route;
+	for (struct route_node *node = route->node->parent; node && !route->parent;
+	     node = node->parent)
+		route->parent = node->info;
+	adopt_below(route->node, route);
 	route_count++;
 	return route;
 }
@@ -144,6 +158,7 @@ static void route_free(struct route *route)
 {
 	count_selected(route->group->selected, -1);
 	group_leave(route);
+	adopt_below(route->node, route->parent);
 	route->node->info = NULL;
 	route_unlock_node(route->node);
 	route_count--;

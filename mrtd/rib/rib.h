@@ -56,6 +56,7 @@ PREDECL_LIST(backup_queue);
 
 struct route {
 	struct route_node *node;
+	struct route *parent; /* finding it in the trie would take most of a rewrite's time */
 	struct route_group *group;
 	struct group_routes_item group_item;
 
