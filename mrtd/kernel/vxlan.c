@@ -232,15 +232,28 @@ uint32_t tunnel_id(const struct area_key *area)
 	return (area->igp + 1U) << AREA_BITS | folded;
 }
 
+/*
+ * Linux hashes IPv4 next hops by device, metric and scope, but not by encapsulation. With one scope
+ * each write would search all endpoints, under the lock that the switch needs: 1 ms at 10,000
+ * routers. The scopes below "site" are unassigned, and all forward like "global".
+ */
+static uint8_t scope_for(const struct net_address *endpoint)
+{
+	return stable_hash(0, endpoint->bytes, net_address_size(endpoint)) % RT_SCOPE_SITE;
+}
+
 /* LWTUNNEL_IP6_* have the values of LWTUNNEL_IP_*. */
 bool tunnel_put_route(struct nlmsghdr *route, const struct repair_action *action)
 {
 	const struct net_address *source = plane_own_address(&action->area, &action->endpoint);
 	bool over_ipv6 = action->endpoint.family == AF_INET6;
+	struct rtmsg *header = mnl_nlmsg_get_payload(route);
 	struct nlattr *nest;
 
 	if (!source)
 		return false;
+	if (header->rtm_family == AF_INET)
+		header->rtm_scope = scope_for(&action->endpoint);
 	mnl_attr_put_u32(route, RTA_OIF, device.ifindex);
 	mnl_attr_put_u16(route, RTA_ENCAP_TYPE, over_ipv6 ? LWTUNNEL_ENCAP_IP6 : LWTUNNEL_ENCAP_IP);
 	nest = mnl_attr_nest_start(route, RTA_ENCAP);

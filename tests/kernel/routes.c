@@ -117,6 +117,26 @@ START_TEST(large_tables_are_written_read_and_cleared)
 }
 END_TEST
 
+START_TEST(endpoints_spread_over_the_kernels_hash_of_next_hops)
+{
+	struct net_prefix prefix = prefix_of("10.9.0.0/32");
+	struct repair_action tunnel = { ACTION_TUNNEL };
+	struct kernel_table *table;
+
+	rig_start_ready();
+	table = new_table(rig.wan, false, 2);
+	tunnel.area = rig.areas[0].key;
+	ck_assert(net_address_parse(FAR_RED4, &tunnel.endpoint));
+	for (int i = 0; i <= UINT8_MAX; i++) {
+		prefix.address.bytes[3] = tunnel.endpoint.bytes[3] = i;
+		kernel_route_write(table, &prefix, &tunnel);
+	}
+	kernel_route_flush();
+	shell("[ $(ip route show table 10000 | grep -o 'scope [0-9]*' | sort -u | wc -l) -gt 100 ]");
+	kernel_table_free(table);
+}
+END_TEST
+
 START_TEST(the_main_table_shows_only_living_hops)
 {
 	shell("ip route add 10.8.0.0/16 nexthop via 10.1.0.2 nexthop via 10.2.0.2");
@@ -163,6 +183,7 @@ void add_route_tests(TCase *tests)
 	tcase_add_loop_test(tests, each_action_replaces_the_last_and_reads_back_as_written, 0,
 			    array_size(prefixes));
 	tcase_add_test(tests, large_tables_are_written_read_and_cleared);
+	tcase_add_test(tests, endpoints_spread_over_the_kernels_hash_of_next_hops);
 	tcase_add_test(tests, the_main_table_shows_only_living_hops);
 	tcase_add_test(tests, changes_by_others_and_refusals_are_drifts);
 }
