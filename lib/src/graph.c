@@ -2,8 +2,7 @@
 /* Collects nodes and links, and checks each as it comes. */
 #include "graph.h"
 
-/* With 32-bit metrics this keeps every distance below 2^60, so that sums of a few are safe. */
-#define LARGEST_COUNT (UINT32_C(1) << 28)
+#define LARGEST_COUNT (UINT32_C(1) << INDEX_BITS)
 
 #define NODE_FLAGS (MRT_NODE_SUPPORTS_PROFILE | MRT_NODE_IGP_EXCLUDED | MRT_NODE_NO_TRANSIT)
 #define LINK_FLAGS (MRT_LINK_INELIGIBLE | MRT_LINK_IGP_EXCLUDED)

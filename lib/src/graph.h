@@ -5,6 +5,9 @@
 
 #include "support.h"
 
+/* With 32-bit metrics this keeps every distance below 2^60, so that sums of a few are safe. */
+#define INDEX_BITS 28
+
 /* One direction of a link. What every search reads is kept apart from the rest. */
 struct arc {
 	uint32_t to;
@@ -27,6 +30,8 @@ enum trait {
 	PSEUDONODE = 1 << 0,
 	NO_TRANSIT = 1 << 1,
 	ELIGIBLE = 1 << 2, /* may be in an island */
+	DEAD_END = 1 << 3, /* has one link */
+	IN_CHAIN = 1 << 4, /* has two links, and allows transit */
 };
 
 struct mrt_graph {

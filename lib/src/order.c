@@ -150,6 +150,10 @@ static void sort_arcs(struct mrt_graph *graph, uint32_t node, struct interface *
 	for (uint32_t at = 0; at < degree; at++)
 		sorted[at] = interface_of(graph, node, graph->details[span->first + at].link);
 	qsort(sorted, degree, sizeof(*sorted), compare_interfaces);
+	if (degree == 1)
+		graph->traits[node] |= DEAD_END;
+	else if (degree == 2 && !(graph->traits[node] & NO_TRANSIT))
+		graph->traits[node] |= IN_CHAIN;
 	span->eligible_end = span->first;
 	for (uint32_t at = 0; at < degree; at++) {
 		graph->arcs[span->first + at] =

@@ -1,52 +1,120 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The source's own SPF through the whole graph, with every equal-cost next hop. */
+#include "frontier.h"
 #include "workspace.h"
 
-/*
- * Over a metric of 0 a tie can reach a node that has left the heap. It then goes round again, so
- * that the new next hops reach what lies beyond it.
- */
-static void tie_over_free_arc(struct mrt_workspace *workspace, uint32_t node, uint32_t hops)
+struct search {
+	struct mrt_workspace *workspace;
+	const struct span *spans;
+	const struct arc *arcs;
+	const uint8_t *traits;
+	struct label *labels;
+	struct frontier frontier;
+};
+
+/* Returns whether the node gained a next hop. */
+static bool merge_now(struct hop_store *store, struct label *label, uint32_t hops)
 {
-	struct hop_store *store = &workspace->hops;
-	struct label *label = &workspace->primary.items[node];
 	uint32_t before = label_settle(store, label);
 
-	if (node == workspace->source)
-		return;
 	label->hops = hops_defer_union(store, before, hops);
-	if (label_settle(store, label) != before && !store->failed)
-		heap_push(&workspace->heap, label->distance, node);
+	return label_settle(store, label) != before && !store->failed;
 }
 
-static inline void relax(struct mrt_workspace *workspace, uint32_t node, uint64_t base,
-			 uint64_t metric, uint32_t hops)
+/*
+ * Returns whether what lies beyond the node must be looked at. That is so for a tie only if the
+ * node may have been passed already: in a chain, or over a metric of 0.
+ */
+static inline bool improve(struct search *search, uint32_t node, struct label offer, bool is_free)
 {
-	struct label *label = &workspace->primary.items[node];
+	struct hop_store *store = &search->workspace->hops;
+	struct label *label = &search->labels[node];
 
-	if (base + metric < label->distance) {
-		*label = (struct label){ base + metric, hops };
-		heap_push(&workspace->heap, base + metric, node);
-	} else if (base + metric == label->distance && hops != label->hops) {
-		if (metric)
-			label->hops = hops_defer_union(&workspace->hops, label->hops, hops);
-		else
-			tie_over_free_arc(workspace, node, hops);
+	if (offer.distance < label->distance) {
+		*label = offer;
+		return true;
 	}
+	if (offer.distance > label->distance || offer.hops == label->hops)
+		return false;
+	if (is_free || search->traits[node] & (DEAD_END | IN_CHAIN))
+		return node != search->workspace->source && merge_now(store, label, offer.hops);
+	label->hops = hops_defer_union(store, label->hops, offer.hops);
+	return false;
+}
+
+/*
+ * Most routers of a real network have one link or two. They need no turn in the heap: a chain of
+ * them is walked at once, and at most once more from its other end.
+ */
+static inline void relax(struct search *search, uint32_t from, struct label base, struct arc arc)
+{
+	struct label offer = { base.distance + arc.metric, base.hops };
+
+	while (improve(search, arc.to, offer, offer.distance == base.distance)) {
+		uint32_t node = arc.to;
+		const struct arc *pair;
+
+		if (search->traits[node] & DEAD_END)
+			return;
+		if (!(search->traits[node] & IN_CHAIN) ||
+		    offer.distance - base.distance > FRONTIER_WIDTH / 2) {
+			frontier_push(&search->frontier, offer.distance, node);
+			return;
+		}
+		pair = &search->arcs[search->spans[node].first];
+		arc = pair[pair->to == from];
+		from = node;
+		offer.distance += arc.metric;
+	}
+}
+
+static inline bool make_room(struct search *search, size_t more)
+{
+	struct mrt_workspace *workspace = search->workspace;
+
+	if (!RESERVE(workspace->frontier, search->frontier.count + more))
+		return false;
+	search->frontier.entries = workspace->frontier.items;
+	return true;
 }
 
 /* A LAN of the source passes on no next hop of its own: each router on it has one already. */
-static void leave_source(struct mrt_workspace *workspace)
+static void leave_source(struct search *search)
 {
-	for (uint32_t hop = 1; hop <= workspace->hops.adjacencies.count; hop++) {
-		const struct adjacency *adjacency = hop_adjacency(&workspace->hops, hop);
-		uint32_t to = adjacency->hop.router, lan = adjacency->lan;
+	const struct hop_store *store = &search->workspace->hops;
 
-		if (to == lan)
-			relax(workspace, to, 0, adjacency->metric, NO_HOPS);
-		else if (lan == NONE || !(workspace->graph->traits[lan] & NO_TRANSIT))
-			relax(workspace, to, 0, adjacency->metric, hop);
+	for (uint32_t hop = 1; hop <= store->adjacencies.count; hop++) {
+		const struct adjacency *adjacency = hop_adjacency(store, hop);
+		uint32_t to = adjacency->hop.router, lan = adjacency->lan;
+		struct label offer = { adjacency->metric, to == lan ? NO_HOPS : hop };
+
+		if ((lan == NONE || to == lan || !(search->traits[lan] & NO_TRANSIT)) &&
+		    improve(search, to, offer, false))
+			frontier_push(&search->frontier, offer.distance, to);
 	}
+}
+
+static bool run_search(struct search search)
+{
+	while (search.frontier.count) {
+		uint64_t entry = frontier_pop(&search.frontier);
+		uint32_t node = frontier_node(entry);
+		uint32_t arc = search.spans[node].first, end = search.spans[node + 1].first;
+		struct label base = search.labels[node];
+
+		if (entry != frontier_entry(base.distance, node))
+			continue;
+		base.hops = label_settle(&search.workspace->hops, &search.labels[node]);
+		if (search.traits[node] & NO_TRANSIT)
+			continue;
+		if (!make_room(&search, end - arc))
+			return false;
+		__builtin_prefetch(
+			&search.arcs[search.spans[frontier_node(*search.frontier.entries)].first]);
+		for (; arc < end; arc++)
+			relax(&search, node, base, search.arcs[arc]);
+	}
+	return true;
 }
 
 static void add_hops_to_own_lans(struct mrt_workspace *workspace)
@@ -57,41 +125,28 @@ static void add_hops_to_own_lans(struct mrt_workspace *workspace)
 		const struct adjacency *adjacency = hop_adjacency(store, hop);
 		struct label *label = &workspace->primary.items[adjacency->hop.router];
 
-		if (adjacency->hop.router != adjacency->lan || adjacency->metric != label->distance)
-			continue;
-		label->hops = hops_defer_union(store, label->hops, hop);
-		label_settle(store, label);
+		if (adjacency->hop.router == adjacency->lan && adjacency->metric == label->distance)
+			merge_now(store, label, hop);
 	}
 }
 
 bool find_primary_paths(struct mrt_workspace *workspace)
 {
 	const struct mrt_graph *graph = workspace->graph;
-	struct label *labels;
+	struct search search = { workspace, graph->spans, graph->arcs, .traits = graph->traits };
 
-	if (!RESERVE(workspace->primary, graph->nodes.count))
+	if (!RESERVE(workspace->primary, graph->nodes.count) ||
+	    !make_room(&search, workspace->hops.adjacencies.count))
 		return false;
-	labels = workspace->primary.items;
+	search.labels = workspace->primary.items;
 	for (size_t node = 0; node < graph->nodes.count; node++)
-		labels[node] = (struct label){ MRT_UNREACHABLE, NO_HOPS };
-	labels[workspace->source].distance = 0;
+		search.labels[node] = (struct label){ MRT_UNREACHABLE, NO_HOPS };
+	search.labels[workspace->source].distance = 0;
 	workspace->hops.pending.count = 0;
-	heap_reset(&workspace->heap);
 
-	leave_source(workspace);
-	while (workspace->heap.entries.count) {
-		struct heap_entry entry = heap_pop(&workspace->heap);
-		uint32_t node = entry.item, end = arcs_end(graph, node), hops;
-
-		if (entry.key != labels[node].distance)
-			continue;
-		hops = label_settle(&workspace->hops, &labels[node]);
-		if (graph->traits[node] & NO_TRANSIT)
-			continue;
-		for (uint32_t arc = graph->spans[node].first; arc < end; arc++)
-			relax(workspace, graph->arcs[arc].to, entry.key, graph->arcs[arc].metric,
-			      hops);
-	}
+	leave_source(&search);
+	if (!run_search(search))
+		return false;
 	add_hops_to_own_lans(workspace);
-	return !workspace->heap.failed && !workspace->hops.failed;
+	return !workspace->hops.failed;
 }

@@ -22,6 +22,7 @@ void mrt_workspace_free(struct mrt_workspace *workspace)
 	free(workspace->primary.items);
 	free(workspace->routes_across_lans.items);
 	free(workspace->heap.entries.items);
+	free(workspace->frontier.items);
 	free(workspace->labels.items);
 	free(workspace->owners.items);
 	free(workspace->to_prefix.items);

@@ -103,6 +103,7 @@ struct mrt_workspace {
 
 	/* Scratch. */
 	struct heap heap;
+	VECTOR(uint64_t) frontier;
 	VECTOR(struct label) labels;
 	VECTOR(struct owner) owners;
 	VECTOR(uint64_t) to_prefix; /* all MRT_UNREACHABLE between searches */

@@ -2,6 +2,7 @@
 /* Very deep graphs, very wide ones, and very many prefixes. */
 #include <pthread.h>
 
+#include "tests/fuzz/random.h"
 #include "tests/lib/drawing.h"
 
 #define DEEP 1000000
@@ -60,6 +61,29 @@ START_TEST(a_chain_and_a_ring_of_a_million_fit_a_small_stack)
 	ck_assert_int_eq(pthread_create(&thread, &attributes, compute_deep_line, &closed), 0);
 	ck_assert_int_eq(pthread_join(thread, NULL), 0);
 	pthread_attr_destroy(&attributes);
+}
+END_TEST
+
+/* Long chains and many crossings, with distances far beyond the 36 bits that the SPF's heap keeps.
+ */
+START_TEST(metrics_of_32_bits_keep_their_order)
+{
+	struct mrt_graph *graph = draw_routers(WIDE);
+	struct mrt_workspace *workspace;
+	uint64_t distances[WIDE], random = _i;
+
+	for (uint32_t router = 1; router < WIDE; router++) {
+		draw_link(graph, router - 1, router, UINT32_MAX - random_below(&random, 1 << 30));
+		if (router > 40 && !random_below(&random, 2 + 4 * _i))
+			draw_link(graph, router - 2 - random_below(&random, 38), router,
+				  UINT32_MAX);
+	}
+	workspace = finish_and_compute(graph, WIDE / 2, MRT_LOWPOINT);
+	require_ok(mrt_distances_from(graph, WIDE / 2, distances));
+	ck_assert_uint_gt(distances[0], UINT64_C(1) << 36);
+	for (uint32_t router = 0; router < WIDE; router++)
+		require(mrt_distance(workspace, router) == distances[router], "router %u", router);
+	discard(workspace, graph);
 }
 END_TEST
 
@@ -164,6 +188,7 @@ END_TEST
 void add_limit_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, a_chain_and_a_ring_of_a_million_fit_a_small_stack, 0, 2);
+	tcase_add_loop_test(tests, metrics_of_32_bits_keep_their_order, 0, 6);
 	tcase_add_loop_test(tests, a_thousand_parallel_links_are_all_kept, 0, CONSTRUCTIONS);
 	tcase_add_loop_test(tests, a_thousand_equal_paths_are_all_kept, 0, CONSTRUCTIONS);
 	tcase_add_test(tests, prefixes_with_the_same_owners_share_one_proxy);
