@@ -18,6 +18,6 @@ struct command {
 };
 
 extern const struct command report_command, roots_command, path_command, draw_command;
-extern const struct command convert_command;
+extern const struct command convert_command, dump_command;
 
 #endif
