@@ -156,7 +156,7 @@ def test_the_tools_and_headers_work_without_frr_and_the_lab_with_it(root):
     assert '"routers"' in shell(root, "mrtplan report --json /ring.csv")
 
     (root / "user.c").write_text("#include <mrt.h>\n"
-                                 "int main(void) { return !mrt_strerror(MRT_OK); }\n")
+                                 "int main(void) { return !mrt_status_text(MRT_OK); }\n")
     shell(root, "apt-get install --yes --no-install-recommends gcc libc6-dev pkgconf;"
           "cc /user.c $(pkg-config --cflags --libs libmrt) -o /user; /user")
 
