@@ -30,6 +30,7 @@ include lib/subdir.am
 include mrtd/topology/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtlab/subdir.am
+include tools/bench/compute-src/subdir.am
 include tests/fuzz/subdir.am
 include tests/lib/subdir.am
 include tests/topology/subdir.am
