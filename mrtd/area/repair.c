@@ -19,6 +19,8 @@ DEFINE_HOOK(repair_ended, (const struct repair *repair, enum repair_end end), (r
 /* In units of W, for a network that does not come to rest. */
 #define LONGEST_HOLD 5
 #define LONGEST_WAIT_FOR_ROUTES 10
+/* W follows the IGP's timers, but the time that it takes to move routes follows their number. */
+#define LEAST_WAIT_FOR_ROUTES_MS 60000
 
 static struct repair_list_head retired = INIT_DLIST(retired);
 static size_t on_count;
@@ -223,7 +225,8 @@ static int64_t loosen(struct repair *repair, int64_t now)
 {
 	uint32_t wait_ms = repair->area->wait_ms;
 	int64_t drain_at = hold_until(repair) + wait_ms / 2;
-	int64_t overdue_at = repair->failed_at + (int64_t)LONGEST_WAIT_FOR_ROUTES * wait_ms;
+	int64_t overdue_at = repair->failed_at + MAX((int64_t)LONGEST_WAIT_FOR_ROUTES * wait_ms,
+						     LEAST_WAIT_FOR_ROUTES_MS);
 	trust_t trust = repair->state == REPAIR_HOLDING && now < drain_at ? judge_trust(repair)
 									  : TRUST_NONE;
 

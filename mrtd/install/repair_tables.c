@@ -47,14 +47,28 @@ static bool is_held(const struct route *route, const struct table_entry *entry)
 	       entry_origin(route->group, repair, entry->avoids) == entry->origin;
 }
 
-/* A doubtful entry is still better than no route at all, as long as the prefix exists. */
+static bool still_takes_failed_hop(const struct route *route, const struct repair *repair)
+{
+	const struct route_plan *plan = group_plan(route->group);
+
+	for (size_t i = 0; i < plan->count; i++)
+		if (plan->repairs[i].entry.repair == repair)
+			return repair_has_failed(repair);
+	return false;
+}
+
+/*
+ * A doubtful entry is still better than no route or a dead one, as long as the prefix exists. An
+ * IGP with many routes is still moving them when the new trees no longer know the failed link.
+ */
 static bool is_last_resort(const struct route *route, const struct table_entry *entry)
 {
 	const struct repair *repair = entry->repair;
 
 	if (!repair_is_on(repair) || repair->overdue)
 		return false;
-	if (route->group->selected && !origin_is_cut_off(route->group))
+	if (route->group->selected && !origin_is_cut_off(route->group) &&
+	    !still_takes_failed_hop(route, repair))
 		return false;
 	return entry_origin(route->group, repair, entry->avoids);
 }
