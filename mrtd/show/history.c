@@ -103,8 +103,7 @@ static void print_repair_event(struct vty *vty, struct json_object *event, bool 
 {
 	char why[TEXT_SIZE], time[TEXT_SIZE];
 
-	vty_out(vty, "repair %s: %s on %s, ", started ? "started" : "ended",
-		member_of(event, "neighbor") ? label_of(event, "neighbor") : "the LAN",
+	vty_out(vty, "repair %s: %s on %s, ", started ? "started" : "ended", failure_label(event),
 		text_of(event, "interface"));
 	if (started)
 		vty_out(vty, "%s; %s prefixes switched in %s\n",

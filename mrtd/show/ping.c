@@ -16,6 +16,8 @@
 
 #define DEFAULT_COUNT 5
 #define MAX_TTL 255
+#define IPV4_WIDTH 15
+#define IPV6_WIDTH 39
 #define PING_GAP_MS 100
 #define TIMEOUT_MS 1000
 /* A traceroute gives up after this many hops without an answer. */
@@ -38,7 +40,7 @@ struct ping {
 	struct thread *timer, *reader;
 };
 
-static void print_probe(struct vty *vty, struct json_object *probe)
+static void print_probe(struct vty *vty, struct json_object *probe, int address_width)
 {
 	const char *result = text_of(probe, "result");
 	char time[TEXT_SIZE];
@@ -49,7 +51,7 @@ static void print_probe(struct vty *vty, struct json_object *probe)
 			member_of(probe, "error") ? text_of(probe, "error") : "no answer");
 		return;
 	}
-	vty_out(vty, "%-15s  %8s", text_of(probe, "address"),
+	vty_out(vty, "%-*s  %8s", address_width, text_of(probe, "address"),
 		styled(probe, "roundTripUs", AS_MICROSECONDS, time));
 	if (member_of(probe, "router"))
 		vty_out(vty, "  %s", label_of(probe, "router"));
@@ -90,7 +92,8 @@ static void conclude_probe(struct ping *ping, struct json_object *probe, bool pa
 	thread_cancel(&ping->timer);
 	thread_cancel(&ping->reader);
 	if (!ping->json)
-		print_probe(ping->job->vty, probe);
+		print_probe(ping->job->vty, probe,
+			    ping->echo.destination.family == AF_INET ? IPV4_WIDTH : IPV6_WIDTH);
 	job_flush(ping->job);
 
 	if (ping->sent == ping->count || (ping->tracing && path_ended))

@@ -22,6 +22,11 @@ void repair_describe_failure(struct json_object *json, const struct repair *repa
 	put_number(json, "table", kernel_table_number(repair->table));
 }
 
+const char *failure_label(struct json_object *json)
+{
+	return member_of(json, "neighbor") ? label_of(json, "neighbor") : "the LAN";
+}
+
 void repair_describe_switch(struct json_object *json, const struct repair *repair)
 {
 	put_text(json, "trigger", switch_cause_name(repair->switched.cause));
@@ -74,7 +79,6 @@ static void print_repairs(struct vty *vty, struct json_object *json)
 		{ "Trigger", "trigger", AS_WORDS },
 		{ "On for", "startedAgoMs", AS_MILLISECONDS },
 		{ "Ends in", "endsInMs", AS_MILLISECONDS },
-		{ "Not started", "refusal" },
 		{ NULL },
 	};
 
@@ -155,6 +159,25 @@ DEFUN(show_mrt_neighbor, show_mrt_neighbor_cmd,
 	return show_areas(vty, argc, argv, describe_neighbours, print_neighbours);
 }
 
+static void print_drills(struct vty *vty, struct json_object *json)
+{
+	struct json_object *list = member_of(json, "repairs");
+	char text[TEXT_SIZE];
+
+	for (size_t i = 0; i < length_of(list); i++) {
+		struct json_object *drill = item_of(list, i);
+
+		vty_out(vty, "%s: ", area_title(drill, text));
+		if (member_of(drill, "refusal"))
+			vty_out(vty, "no drill, since %s.\n", text_of(drill, "refusal"));
+		else
+			vty_out(vty, "%s prefixes go around %s on %s for %s.\n",
+				text_of(drill, "prefixes"), failure_label(drill),
+				text_of(drill, "interface"),
+				styled(drill, "endsInMs", AS_MILLISECONDS, text));
+	}
+}
+
 /* Without a neighbour, the tables that loss of carrier would turn on. */
 static bool is_drilled(const struct repair *repair, const char *interface, const char *neighbour)
 {
@@ -214,7 +237,7 @@ DEFUN(mrt_drill, mrt_drill_cmd,
 	json = json_object_new_object();
 	list = put_array(json, "repairs");
 	if (start_drills(&request, list))
-		return request_reply(&request, json, print_repairs);
+		return request_reply(&request, json, print_drills);
 
 	if (length_of(list))
 		request_refuse(&request, "drillRefused", "No drill on %s: %s", interface,

@@ -9,6 +9,8 @@
 /* What it answers: area, interface, neighbour and table. */
 void repair_describe_failure(struct json_object *json, const struct repair *repair);
 /* What turned it on, and how fast. */
+/* The neighbour of such a description, or "the LAN". */
+const char *failure_label(struct json_object *json);
 void repair_describe_switch(struct json_object *json, const struct repair *repair);
 void repairs_describe(struct json_object *array, const struct area *area);
 

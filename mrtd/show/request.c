@@ -83,6 +83,8 @@ static void refuse_scope(const struct request *request)
 	const char *hint = disabled_hint();
 	char area[IDENTITY_TEXT_SIZE];
 
+	if (scope->is_level && !*igp)
+		igp = igp_name(IGP_ISIS);
 	if (!scope->one_area)
 		request_refuse(request, "unknownArea", "mrtd has no %s area%s", igp, hint);
 	else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/compat.h"
 
+#include "mrtd/show/repairs.h"
 #include "mrtd/show/route.h"
 
 static bool has_value(struct json_object *json, const char *key, const char *value)
@@ -73,9 +74,7 @@ static void print_held(struct vty *vty, struct json_object *entry)
 	else
 		vty_out(vty, "via ");
 	print_alternates(vty, entry, true);
-	vty_out(vty, ", around %s on %s\n",
-		member_of(entry, "neighbor") ? label_of(entry, "neighbor") : "the LAN",
-		text_of(entry, "interface"));
+	vty_out(vty, ", around %s on %s\n", failure_label(entry), text_of(entry, "interface"));
 }
 
 static bool is_planned(struct json_object *route, struct json_object *in_use)

@@ -88,7 +88,8 @@ static bool list_slice(struct vty *vty, struct listing *listing)
 	if (listing->json)
 		vty_out(vty, "%s]}\n", listing->listed ? "\n" : "{\"routes\":[");
 	else if (!listing->listed)
-		vty_out(vty, "No %sroutes.\n", listing->only_unprotected ? "unprotected " : "");
+		vty_out(vty, "No %sroutes%s.\n", listing->only_unprotected ? "unprotected " : "",
+			disabled_hint());
 	return false;
 }
 

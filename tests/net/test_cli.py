@@ -4,6 +4,7 @@
 import functools
 import json
 import re
+import socket
 from pathlib import Path
 
 import pytest
@@ -171,7 +172,8 @@ def check_drill(lab):
     r1.vtysh("clear mrt drill")
     assert await_event(r1, "repairEnded")["cause"] == "drillOver"
 
-    assert "drill" in read(r1, f"mrt drill eth0 neighbor {router_id(lab['r2'])} seconds 1")
+    name = label(lab, "r2")
+    assert f"go around {name} on eth0" in read(r1, f"mrt drill eth0 neighbor {name} seconds 1")
     ended = await_event(r1, "repairEnded", 2)
     assert ended["cause"] == "drillOver" and ended["durationMs"] >= 990
     assert [flow.lost for flow in traffic.stop()] == [0, 0] * len(lab.network.families)
@@ -288,3 +290,41 @@ def test_help_wrong_arguments_and_a_router_that_disagrees(start_lab):
         lab["r1"].vtysh("show mrt area 7")
     assert "MRT repair" in lab["r1"].vtysh("show memory mrtd")
     check_a_lasting_mismatch(lab)
+
+
+def start_and_never_read(router, command):
+    client = socket.socket(socket.AF_UNIX)
+    client.connect(str(router.folder / "run/mrtd.vty"))
+    client.sendall(f"{command}\0".encode())
+    return client
+
+
+def running_commands(router):
+    found = re.search(r"Running command +: +(\d+)", router["mrtd"].command("show memory"))
+    return int(found[1]) if found else 0
+
+
+def test_long_replies_hold_nothing_up(start_lab):
+    network = from_links("r1-r2 r2-r3 r3-r1", bfd=False, timers=Timers(dead_s=10))
+    addresses = network.announce_many("r2", 6000)
+    lab = start_lab(network)
+    r1 = lab["r1"]
+    wait_until(lambda: r1.mrt()["coverage"]["protectedRoutes"] > 6000, "the external routes")
+    listed = [each["prefix"] for each in json.loads(r1.vtysh("show mrt route json"))["routes"]]
+    assert [each for each in listed if each.startswith("100.")] == [
+        f"{address}/32" for address in addresses]
+    assert len(r1.vtysh(r"show mrt route | include ^100\.64\.1\.").splitlines()) == 256
+
+    lab["r3"].run("sysctl net.ipv4.icmp_echo_ignore_all=1")
+    with pytest.raises(LabError, match="no answer\n1 sent, 0 answered"):
+        r1.vtysh("ping mrt red 10.0.0.3 count 1")
+
+    clients = [start_and_never_read(r1, command)
+               for command in ("show mrt route json", "ping mrt red 10.0.0.2 count 100")]
+    wait_until(lambda: running_commands(r1) == 2, "both commands")
+    r1["mrtd"].configure("no mrt enable")
+    wait_until(lambda: "mrt0" not in r1.run("ip link"), "the tunnel to go")
+    assert "since MRT is not enabled" in read(r1, "show mrt route")
+    for client in clients:
+        client.close()
+    wait_until(lambda: running_commands(r1) == 0, "the commands to follow their clients", 5)

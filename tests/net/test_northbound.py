@@ -92,7 +92,10 @@ def test_stored_configurations_load_and_unload(new_lab):
     for path in STORED:
         text = path.read_text()
         load_with_vtysh(router, text)
-        assert sorted(ours(router.vtysh("show running-config"))) == sorted(ours(text))
+        integrated = router.vtysh("show running-config")
+        assert sorted(ours(integrated)) == sorted(ours(text))
+        # The order matters: addresses need their blocks, and `mrt enable` comes last.
+        assert re.findall("^mrt .*", integrated, re.M) == re.findall("^mrt .*", text, re.M)
         saved = router["mrtd"].command("show running-config")
         remove_line_by_line(router)
         assert running(router) == []
