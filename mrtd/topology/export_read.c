@@ -80,13 +80,29 @@ static enum membership read_membership(const struct json_place *place)
 	return MEMBERSHIP_NO_ADVERT;
 }
 
+/* Unlike a flooded name, this one is known to be UTF-8, so only control characters become '?'. */
+static bool set_name(struct topology_node *node, const char *name)
+{
+	const uint8_t *bytes = (const uint8_t *)name;
+
+	if (!topology_node_set_name(node, name, strlen(name)))
+		return false;
+	for (size_t i = 0; bytes[i]; i++) {
+		if (bytes[i] == 0xC2 && bytes[i + 1] >= 0x80 && bytes[i + 1] <= 0x9F)
+			i++;
+		else if (bytes[i] >= 0x80)
+			node->name[i] = name[i];
+	}
+	return true;
+}
+
 static void read_node(const struct json_place *place, struct export_area *area)
 {
 	uint32_t index = read_node_index(place, "id", area->topology);
 	const char *name = json_field_text(place, "name");
 	struct topology_node *node = &area->topology->nodes[index];
 
-	if (name && *name && !topology_node_set_name(node, name, strlen(name)))
+	if (name && *name && !set_name(node, name))
 		json_place_fail(place, NULL, "out of memory");
 	if (json_field_flag(place, "pseudonode") && !node->key.pseudonode)
 		json_place_fail(place, "pseudonode", "is true, but the id is a router's");

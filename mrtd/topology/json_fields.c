@@ -2,6 +2,7 @@
 /* Reads typed fields from untrusted JSON. */
 #include "mrtd/topology/json_fields.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -100,6 +101,7 @@ bool json_place_parse(struct json_place *top, const char *text, size_t length)
 	tokener = json_tokener_new_ex(MAX_DEPTH);
 	if (!tokener)
 		return json_place_fail(top, NULL, "out of memory");
+	json_tokener_set_flags(tokener, JSON_TOKENER_VALIDATE_UTF8);
 	top->object = json_tokener_parse_ex(tokener, text, (int)length);
 	fault = json_tokener_get_error(tokener);
 	end = json_tokener_get_parse_end(tokener);
@@ -153,12 +155,18 @@ bool json_field_flag(const struct json_place *place, const char *key)
 uint32_t json_field_number(const struct json_place *place, const char *key, uint32_t largest,
 			   uint32_t fallback)
 {
-	struct json_object *value = typed_field(place, key, json_type_int, "a whole number");
-	int64_t number = value ? json_object_get_int64(value) : fallback;
+	struct json_object *value = json_object_object_get(place->object, key);
+	double number = value ? json_object_get_double(value) : fallback;
+	/* Scripts that have only one kind of number write 10.0. */
+	bool is_number = !value || json_object_is_type(value, json_type_int) ||
+			 (json_object_is_type(value, json_type_double) && !isnan(number));
 
-	if (number >= 0 && number <= largest)
+	if (is_number && (number < 0 || number > largest))
+		json_place_fail(place, key, "must be from 0 to %u", largest);
+	else if (!is_number || number != (uint32_t)number)
+		json_place_fail(place, key, "must be a whole number");
+	else
 		return (uint32_t)number;
-	json_place_fail(place, key, "must be from 0 to %u", largest);
 	return fallback;
 }
 

@@ -94,7 +94,7 @@ void require_sound(const struct topology *topology)
 		FUZZ_REQUIRE(nodes[i].drained || !nodes[i].no_transit);
 		FUZZ_REQUIRE(!nodes[i].advert || !nodes[i].key.pseudonode);
 		for (const char *letter = nodes[i].name; letter && *letter; letter++)
-			FUZZ_REQUIRE(*letter >= ' ' && *letter <= '~');
+			FUZZ_REQUIRE((uint8_t)*letter >= ' ' && *letter != 0x7F);
 	}
 	for (uint32_t i = 0; i < topology->link_count; i++) {
 		const struct topology_link *link = &topology->links[i];

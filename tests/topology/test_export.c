@@ -78,7 +78,7 @@ static struct topology_export *read_quoted(const char *quoted)
 START_TEST(defaults_apply_and_unknown_keys_are_skipped)
 {
 	struct topology_export *export = read_quoted(
-		"\xEF\xBB\xBF" LINK("'from':'0.0.0.2',\r\n'to':'0.0.0.1','metric':7,'srlg':[1]"));
+		"\xEF\xBB\xBF" LINK("'from':'0.0.0.2',\r\n'to':'0.0.0.1','metric':7.0,'srlg':[1]"));
 
 	ck_assert_str_eq(error, "");
 	ck_assert_str_eq(nodes_of(export->areas[0].topology), "1 mrt, 2 mrt");
@@ -87,8 +87,21 @@ START_TEST(defaults_apply_and_unknown_keys_are_skipped)
 }
 END_TEST
 
+START_TEST(names_keep_their_letters_but_no_controls)
+{
+	struct topology_export *export = read_quoted(
+		AREA("'nodes':[{'id':'0.0.0.1','name':'Z\xC3\xBCrich\\u001b\\u009b'}],'links':[]"));
+
+	ck_assert_str_eq(nodes_of(export->areas[0].topology), "1 Z\xC3\xBCrich??? mrt");
+	export_free(export);
+}
+END_TEST
+
 static const char *const refused[][2] = {
 	{ "", "the JSON text ends too early" },
+	{ "{'\xFC':1}", "line 1: invalid utf-8 string" },
+	{ "{'formatVersion':NaN}", "formatVersion: must be a whole number" },
+	{ "{'formatVersion':'1'}", "formatVersion: must be a whole number" },
 	{ "[]", "the JSON document is not an object" },
 	{ "{}\n{}", "line 2: text follows the JSON document" },
 	{ "{'formatVersion':2}", "formatVersion: is 2, and this release reads 1" },
@@ -119,5 +132,6 @@ void add_export_tests(TCase *tests)
 	tcase_add_test(tests, version_1_is_read);
 	tcase_add_loop_test(tests, version_1_is_written, 0, 2);
 	tcase_add_test(tests, defaults_apply_and_unknown_keys_are_skipped);
+	tcase_add_test(tests, names_keep_their_letters_but_no_controls);
 	tcase_add_loop_test(tests, refusal_names_place_and_cause, 0, COUNT_OF(refused));
 }

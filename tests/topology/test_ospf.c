@@ -129,9 +129,9 @@ END_TEST
 START_TEST(host_names_become_printable)
 {
 	end_ospf_router(&flooded, 1);
-	put_hex("0001 0004 00000000  0007 0006 6f1b5b6c6f00 0000");
+	put_hex("0001 0004 00000000  0007 0006 6f1b9b6c6f00 0000");
 	end_lsa(&flooded, 10, IPV4(4, 0, 0, 0), 1);
-	ck_assert_str_eq(nodes_of(build()), "1 o?[lo");
+	ck_assert_str_eq(nodes_of(build()), "1 o??lo");
 }
 END_TEST
 
