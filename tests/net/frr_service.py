@@ -5,11 +5,13 @@ import os
 import shutil
 from pathlib import Path
 
-from mrtlab import wait_until
+from mrtlab import Timers, wait_until
 from mrtlab.daemon import Daemon
 
 DIVERTED = ("bin/vtysh", "lib/frr/frrcommon.sh")
 ENVIRONMENT = {"PATH": "/usr/sbin:/usr/bin:/sbin:/bin", "VTYSH_PAGER": "cat"}
+# These tests count every packet, so a stall of the machine must not end an adjacency.
+PATIENT = Timers(dead_s=20)
 
 
 class WatchedDaemon(Daemon):

@@ -4,7 +4,7 @@
 import re
 
 import pytest
-from frr_service import FrrService
+from frr_service import PATIENT, FrrService
 from mrtlab import ring, wait_until
 
 PAIRS = [("r1", "r2"), ("r2", "r1"), ("r5", "r2"), ("r2", "r5")]
@@ -47,7 +47,7 @@ def mrt_lines(configuration):
 
 @pytest.fixture
 def lab(new_lab):
-    return new_lab(ring(5, bfd=False))
+    return new_lab(ring(5, bfd=False, timers=PATIENT))
 
 
 @pytest.fixture

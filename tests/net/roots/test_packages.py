@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from frr_service import DIVERTED, FrrService
+from frr_service import DIVERTED, PATIENT, FrrService
 from mrtlab import ring
 
 pytestmark = pytest.mark.skipif("MRTD_PACKAGES" not in os.environ,
@@ -72,7 +72,7 @@ def start_stock_router_among_others(root, new_lab):
     """r1 runs the clean system's FRR. It has fetched what it needs, as it will have no way out."""
     shell(root, "apt-get install --yes --no-install-recommends frr;"
           "apt-get install --yes --download-only /packages/mrtd_*.deb /packages/libmrt0_*.deb")
-    network = ring(5, bfd=False)
+    network = ring(5, bfd=False, timers=PATIENT)
     node = network.router("r1", root=root, module=False, opaque=False)
     lab = new_lab(network)
     del lab["r1"].daemons["mrtd"]
@@ -130,7 +130,7 @@ def assert_mrtd_is_gone(root, service):
 
 def test_removal_without_preparation_leaves_a_router_that_starts(root, new_lab):
     install(root, "mrtd", "libmrt0")
-    network = ring(3, bfd=False)
+    network = ring(3, bfd=False, timers=PATIENT)
     network.router("r1", root=root)
     lab = new_lab(network)
     service = FrrService(lab["r1"], "ospfd")
