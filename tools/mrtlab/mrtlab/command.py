@@ -32,6 +32,7 @@ def _network(options: argparse.Namespace) -> Network:
 
 def _start(options: argparse.Namespace) -> bool:
     network = _network(options)
+    network.pace_bfd()
     print(f"Starting {len(network.routers)} routers and {len(network.links)} links...",
           file=sys.stderr)
     with Lab(network, mrtd=not options.no_mrtd) as lab:

@@ -20,9 +20,9 @@ _MAP = r"""
                    |                        |          |
                  madrid ----------------- milan -------'
 """
-_TIMERS = Timers(spf_delay_ms=None, bfd_interval_ms=20)
+_TIMERS = Timers(spf_delay_ms=None, bfd_interval_ms=50)
 _EXTERNALS = 1000
-_RATE = 2000
+_RATE = 1000
 _WATCH_S = 3
 
 
@@ -41,9 +41,10 @@ class Outcome:
 
 
 _DESTINATION = "warsaw"
+_DYING = "berlin"
 _SCENES = (Scene("The link amsterdam-berlin loses carrier", "amsterdam-berlin", "carrier",
                  "amsterdam"),
-           Scene("The router berlin dies, and its links stay lit", "berlin", "silent", "zurich"))
+           Scene(f"The router {_DYING} dies, and its links stay lit", _DYING, "silent", "zurich"))
 
 
 def _play(lab: Lab, scene: Scene, pairs: list[Pair]) -> Outcome:
@@ -94,12 +95,15 @@ def _show_timers(lab: Lab) -> None:
           f"{ospf['holdtimeMinMsecs']} to {ospf['holdtimeMaxMsecs']} ms; LSA interval "
           f"{ospf['lsaMinIntervalMsecs']} ms")
     print(f"  Hellos   OSPF {_TIMERS.hello_s} s, dead after {_TIMERS.dead_s} s; "
-          f"BFD {_TIMERS.bfd_interval_ms} ms x {_TIMERS.bfd_multiplier}")
+          f"BFD {_TIMERS.bfd_interval_ms} ms x {_TIMERS.bfd_multiplier} on {_DYING}'s links")
 
 
 def demo() -> bool:
     """Returns whether mrtd repaired both failures."""
-    network = read_topology(SAMPLES["backbone"], timers=_TIMERS)
+    network = read_topology(SAMPLES["backbone"], timers=_TIMERS, bfd=False)
+    # BFD on all links of both copies would take a whole core.
+    for port in network.nodes[_DYING].ports:
+        port.link.bfd = True
     external = network.announce_many(_DESTINATION, _EXTERNALS)[-1]
     _introduce(network)
     with contextlib.ExitStack() as stack:

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import ipaddress
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ MAX_NODES = 1000
 MAX_LINKS = 10000
 MAX_LAN_PORTS = 250
 
+_BFD_PACKETS_PER_S = 150
 _BULK_BASE = {4: ipaddress.ip_address("100.64.0.0"), 6: ipaddress.ip_address("2001:db8:b::")}
 _BULK_SIZE = 1 << 22
 
@@ -236,6 +237,13 @@ class Network:
         node.answered_blocks += map(str, ipaddress.summarize_address_range(first,
                                                                            first + count - 1))
         return addresses
+
+    def pace_bfd(self) -> None:
+        """Slow BFD down to what one machine can bear, since bfdd runs at real-time priority."""
+        sessions = sum(len(link.router_ports) * (len(link.router_ports) - 1)
+                       for link in self.links.values() if link.bfd) * len(self.igp.split("+"))
+        interval_ms = max(self.timers.bfd_interval_ms, 1000 * sessions // _BFD_PACKETS_PER_S)
+        self.timers = replace(self.timers, bfd_interval_ms=interval_ms)
 
     def detection_s(self, ports: Collection[Port], loss: str) -> float:
         """How long the routers that keep their carrier take to notice that these ports are cut."""

@@ -67,6 +67,7 @@ def _tuned(network: Network, loss: str, patience: float) -> Network:
     for link in network.links.values():
         # On a wire, carrier has to do without BFD's help.
         link.bfd = link.bfd and (loss != "carrier" or link.is_lan)
+    network.pace_bfd()
     hold_ms = round(1000 * network.hold_s(patience + network.detection_s(
         [link.ports[0] for link in network.links.values() if link.bfd or loss != "carrier"], loss)))
     network.timers = dataclasses.replace(network.timers, spf_delay_ms=hold_ms,
