@@ -97,15 +97,27 @@ void network_note(struct network *network, const char *format, ...)
 	g_ptr_array_add(network->notes, printable(note));
 }
 
+static uint32_t count_duplicate_labels(const struct network *network)
+{
+	g_autoptr(GHashTable) labels = g_hash_table_new(g_str_hash, g_str_equal);
+
+	for (uint32_t index = 0; index < network->nodes->len; index++)
+		g_hash_table_add(labels, network_node(network, index)->name);
+	return network->nodes->len - g_hash_table_size(labels);
+}
+
 void network_make_names_unique(struct network *network)
 {
 	g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 	g_autoptr(GHashTable) shared = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
-	for (uint32_t index = 0; index < network->nodes->len; index++)
-		if (!g_hash_table_add(taken, g_strdup(network_name(network, index))))
-			g_hash_table_add(shared, g_strdup(network_name(network, index)));
-	network->duplicate_labels = network->nodes->len - g_hash_table_size(taken);
+	network->duplicate_labels = count_duplicate_labels(network);
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		const char *name = g_strstrip(network_node(network, index)->name);
+
+		if (!g_hash_table_add(taken, g_strdup(name)))
+			g_hash_table_add(shared, g_strdup(name));
+	}
 
 	for (uint32_t index = 0; index < network->nodes->len; index++) {
 		struct node *node = network_node(network, index);

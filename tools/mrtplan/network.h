@@ -66,7 +66,7 @@ bool network_is_geographic(const struct network *network);
 
 void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Renames nodes that share a name to NAME#ID, and counts them. */
+/* Counts duplicate labels as written; then trims names, and renames equal ones to NAME#ID. */
 void network_make_names_unique(struct network *network);
 
 /*

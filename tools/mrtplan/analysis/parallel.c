@@ -29,7 +29,7 @@ static struct {
 static gint wanted_threads;
 
 const GOptionEntry parallel_options[] = {
-	{ "jobs", 'j', 0, G_OPTION_ARG_INT, &wanted_threads,
+	{ "jobs", 0, 0, G_OPTION_ARG_INT, &wanted_threads,
 	  "Threads to use (default: one for each core)", "N" },
 	G_OPTION_ENTRY_NULL,
 };

@@ -18,10 +18,6 @@
 #define DOT_MAP_SCALE 40
 #define LINK_INCHES "1.4"
 
-/* From Okabe and Ito's palette. */
-#define BLUE "#0072b2"
-#define RED "#d55e00"
-
 struct picture {
 	const struct network *network;
 	GVC_t *context;
@@ -31,44 +27,33 @@ struct picture {
 	bool has_dots; /* in place of most names */
 };
 
-static const char *const graph_style[] = {
-	"fontname=Helvetica", "fontsize=12", "outputorder=edgesfirst", "pad=0.15", "bgcolor=white",
-	"splines=false",      "sep=+12",     "nodesep=0.12",	       NULL,
-};
-static const char *const node_style[] = {
-	"fontname=Helvetica", "fontsize=11",
-	"shape=box",	      "style=rounded,filled",
-	"fillcolor=white",    "color=#555555",
-	"width=0.3",	      "height=0.26",
-	"margin=0.07,0.03",   NULL,
-};
-static const char *const dot_style[] = { "shape=circle", "style=filled",   "width=0.07",
-					 "height=0.07",	 "fixedsize=true", NULL };
-static const char *const lan_style[] = { "shape=ellipse", "style=filled", NULL };
-static const char *const outsider_style[] = { "style=rounded,filled,dashed", NULL };
+static const char graph_style[] =
+	"fontname=Helvetica fontsize=12 outputorder=edgesfirst pad=0.15 bgcolor=white "
+	"splines=false sep=+12 nodesep=0.12";
+static const char node_style[] =
+	"fontname=Helvetica fontsize=11 shape=box style=rounded,filled fillcolor=white "
+	"color=#555555 width=0.3 height=0.26 margin=0.07,0.03";
+static const char dot_style[] = "shape=circle style=filled width=0.07 height=0.07 fixedsize=true";
+static const char lan_style[] = "shape=ellipse style=filled";
+static const char outsider_style[] = "style=rounded,filled,dashed";
 
-static const char *const *const mark_styles[] = {
-	[MARK_ON_PATH] = (const char *const[]){ "color=black", "penwidth=1.5", NULL },
-	[MARK_KEY] = (const char *const[]){ "color=black", "peripheries=2", NULL },
-	[MARK_WEAK] = (const char *const[]){ "fillcolor=#222222", "fontcolor=white", NULL },
-	[MARK_FAILED] = (const char *const[]){ "shape=box", "style=filled", "fillcolor=#222222",
-					       "fontcolor=white", NULL },
+static const char *const mark_styles[] = {
+	[MARK_ON_PATH] = "color=black penwidth=1.5",
+	[MARK_KEY] = "color=black peripheries=2",
+	[MARK_WEAK] = "fillcolor=#222222 fontcolor=white",
+	[MARK_FAILED] = "shape=box style=filled fillcolor=#222222 fontcolor=white",
 };
 
-static const char *const *const stroke_styles[] = {
-	[STROKE_LINK] = (const char *const[]){ "dir=none", "color=#aaaaaa", NULL },
-	[STROKE_WEAK_LINK] = (const char *const[]){ "dir=none", "penwidth=3", NULL },
-	[STROKE_FAILED_LINK] =
-		(const char *const[]){ "dir=none", "style=dotted", "penwidth=2", NULL },
-	[STROKE_ARROW] = (const char *const[]){ "arrowsize=0.8", NULL },
-	[STROKE_TWO_ARROWS] =
-		(const char *const[]){ "dir=both", "arrowsize=0.8", "penwidth=2.5", NULL },
-	[STROKE_PRIMARY] =
-		(const char *const[]){ "arrowhead=vee", "arrowsize=0.8", "penwidth=1.2", NULL },
-	[STROKE_BLUE] =
-		(const char *const[]){ "color=" BLUE, "arrowsize=0.8", "penwidth=2.5", NULL },
-	[STROKE_RED] = (const char *const[]){ "color=" RED, "style=dashed", "arrowhead=empty",
-					      "arrowsize=0.8", "penwidth=2", NULL },
+/* Blue and Red are from Okabe and Ito's palette. */
+static const char *const stroke_styles[] = {
+	[STROKE_LINK] = "dir=none color=#aaaaaa",
+	[STROKE_WEAK_LINK] = "dir=none penwidth=3",
+	[STROKE_FAILED_LINK] = "dir=none style=dotted penwidth=2",
+	[STROKE_ARROW] = "arrowsize=0.8",
+	[STROKE_TWO_ARROWS] = "dir=both arrowsize=0.8 penwidth=2.5",
+	[STROKE_PRIMARY] = "arrowhead=vee arrowsize=0.8 penwidth=1.2",
+	[STROKE_BLUE] = "color=#0072b2 arrowsize=0.8 penwidth=2.5",
+	[STROKE_RED] = "color=#d55e00 style=dashed arrowhead=empty arrowsize=0.8 penwidth=2",
 };
 
 /* Older releases of Graphviz declare their strings without const. */
@@ -77,13 +62,12 @@ static void set(void *object, const char *name, const char *value)
 	agsafeset(object, (char *)name, (char *)value, "");
 }
 
-static void apply(void *object, const char *const *style)
+static void apply(void *object, const char *style)
 {
-	for (; *style; style++) {
-		g_auto(GStrv) parts = g_strsplit(*style, "=", 2);
+	g_auto(GStrv) words = g_strsplit_set(style, " =", 0);
 
-		set(object, parts[0], parts[1]);
-	}
+	for (char **pair = words; *pair; pair += 2)
+		set(object, pair[0], pair[1]);
 }
 
 /* Graphviz reads backslash escapes and HTML entities in every text. */

@@ -180,6 +180,12 @@ bool edge_columns_find(struct reader *reader, const struct table *table,
 	if (columns->first_row > (unsigned int)columns->has_header)
 		network_note(reader->network, "Line %u was taken as a title: \"%.60s\".",
 			     table_row(table, 0)->line, table_cell(table, 0, 0));
+	if (columns->has_header && table_row(table, columns->first_row - 1)->width == 2 &&
+	    strlen(table_cell(table, columns->first_row - 1, 0)) == 1)
+		network_note(
+			reader->network,
+			"Line %u was taken as a header. If it is a link, put \"from,to\" above it.",
+			table_row(table, columns->first_row - 1)->line);
 	if (columns->has_header)
 		return read_header(reader, table, columns);
 	if (reader->metric)

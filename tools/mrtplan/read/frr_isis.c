@@ -38,6 +38,7 @@ struct parser {
 
 	const char *last_name; /* of the LSP before it in this level, or NULL */
 	uint64_t last_id;
+	unsigned int uncounted; /* LSPs since the last line that gave their number */
 };
 
 static bool parse_system_id(const char *text, uint64_t *id)
@@ -131,6 +132,7 @@ static bool open_lsp(struct parser *parser, char *line)
 
 	if (!close_lsp(parser))
 		return false;
+	parser->uncounted++;
 	if (is_purged)
 		return true;
 	if (!frr_open_record(dump, HEADER_SIZE))
@@ -232,6 +234,19 @@ static bool read_tlv(struct parser *parser, char *line)
 	return true;
 }
 
+/* Each level ends with "N LSPs", which shows whether any got lost on the way here. */
+static bool read_count(struct parser *parser, const char *line)
+{
+	unsigned int listed = parser->uncounted;
+	uint32_t count;
+
+	parser->uncounted = 0;
+	return frr_number(parser->dump, line, sizeof(count), &count) &&
+	       (count == listed ||
+		frr_fail(parser->dump, "%u of the %u LSPs are here; is the dump complete?", listed,
+			 count));
+}
+
 static bool read_line(struct parser *parser, char *line)
 {
 	struct frr_dump *dump = parser->dump;
@@ -249,6 +264,8 @@ static bool read_line(struct parser *parser, char *line)
 		return read_name_row(parser, line);
 	if (dump->in_section && starts_lsp(line))
 		return open_lsp(parser, line);
+	if (g_ascii_isdigit(*line) && name_is(line + strspn(line, "0123456789"), "LSPs"))
+		return read_count(parser, line);
 	return !dump->record || read_tlv(parser, line);
 }
 
@@ -264,5 +281,8 @@ bool frr_read_isis(struct frr_dump *dump)
 	for (char *line; (line = lines_next(&dump->lines));)
 		if (!read_line(&parser, line))
 			return false;
+	if (parser.uncounted)
+		return frr_fail(dump,
+				"the line that counts the LSPs is missing; is the dump complete?");
 	return close_lsp(&parser);
 }

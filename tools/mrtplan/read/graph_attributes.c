@@ -3,6 +3,7 @@
 #include "tools/mrtplan/read/graph_attributes.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const id_names[] = { "id", NULL };
 static const char *const label_names[] = { "label", "name", "hostname", NULL };
@@ -61,14 +62,12 @@ static char *text_of(const struct attribute *attribute, igraph_integer_t vertex,
 		     const char *fallback)
 {
 	g_autofree char *text = NULL;
-	const char *trimmed;
 
 	if (attribute->name && !attribute->numeric)
 		text = printable(VAS(attribute->among->graph, attribute->name, vertex));
 	else if (!isnan(number_of(attribute, vertex)))
 		text = g_strdup_printf("%.17g", number_of(attribute, vertex));
-	trimmed = text ? text_trim(text) : "";
-	return g_strdup(*trimmed ? trimmed : fallback);
+	return g_strdup(text && text[strspn(text, " ")] ? text : fallback);
 }
 
 static void read_vertices(struct network *network, const struct attributes *attributes)
@@ -81,7 +80,7 @@ static void read_vertices(struct network *network, const struct attributes *attr
 
 	for (uint32_t vertex = 0; vertex < igraph_vcount(attributes->graph); vertex++) {
 		g_autofree char *number = g_strdup_printf("%u", vertex);
-		char *key = text_of(&id, vertex, number);
+		char *key = g_strstrip(text_of(&id, vertex, number));
 		g_autofree char *name = text_of(&label, vertex, key);
 
 		g_ptr_array_add(keys, key);

@@ -16,7 +16,7 @@ static const GOptionEntry options[] = {
 	{ "html", 0, 0, G_OPTION_ARG_NONE, &as_html, "Write a page with a map and histograms",
 	  NULL },
 	{ "rows", 0, 0, G_OPTION_ARG_FILENAME, &row_list,
-	  "Any of lowpoint, remote-lfa, spf, hybrid, destination (slow); or all (default: " DEFAULT_ROWS
+	  "Any of lowpoint, remote-lfa, spf, hybrid, destination-rooted (slow); or all (default: " DEFAULT_ROWS
 	  ")",
 	  "LIST" },
 	G_OPTION_ENTRY_NULL,
@@ -36,7 +36,7 @@ static bool choose_rows(struct row_choice *choice, GError **error)
 		if (!known)
 			return fail_usage(
 				error,
-				"--rows takes lowpoint, remote-lfa, spf, hybrid, destination or all, not \"%s\"",
+				"--rows takes lowpoint, remote-lfa, spf, hybrid, destination-rooted or all, not \"%s\"",
 				*name);
 	}
 	return true;

@@ -8,7 +8,7 @@ const char *const construction_names[CONSTRUCTION_COUNT] = {
 	[MRT_LOWPOINT] = "lowpoint",
 	[MRT_SPF_BASED] = "spf",
 	[MRT_HYBRID] = "hybrid",
-	[MRT_DESTINATION_ROOTED] = "destination",
+	[MRT_DESTINATION_ROOTED] = "destination-rooted",
 };
 
 static void add_row(struct study *study, enum scheme scheme, enum mrt_construction construction)

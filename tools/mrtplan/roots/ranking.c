@@ -14,11 +14,6 @@ static void ranking_free(gpointer ranking)
 	g_free(ranking);
 }
 
-static uint32_t member_at(const struct ranking *ranking, unsigned int index)
-{
-	return g_array_index(ranking->members, uint32_t, index);
-}
-
 static gint compare_centrality(gconstpointer left, gconstpointer right, gpointer atlas)
 {
 	uint32_t first = *(const uint32_t *)left, second = *(const uint32_t *)right;
@@ -49,7 +44,8 @@ static struct ranking *nominate(struct atlas *atlas, const struct islands *islan
 			g_array_append_val(ranking->members, node);
 	g_array_sort_with_data(ranking->members, compare_centrality, atlas);
 	for (uint32_t rank = 0; rank < ranking->members->len; rank++) {
-		struct candidate candidate = { member_at(ranking, rank), .centrality = rank + 1 };
+		struct candidate candidate = { ranking_member(ranking, rank),
+					       .centrality = rank + 1 };
 
 		candidate.is_elected = candidate.router == islands->all[island].root;
 		if (rank < most || candidate.is_elected) {
@@ -83,8 +79,9 @@ static void try_round(struct network *network, const struct atlas *atlas, struct
 		if (round >= ranking->candidates->len)
 			continue;
 		for (unsigned int at = 0; at < ranking->members->len; at++)
-			outcome_add(&ranking_at(ranking, round)->outcome,
-				    &evaluation->by_source[member_at(ranking, at)][FAILURE_NODE]);
+			outcome_add(
+				&ranking_at(ranking, round)->outcome,
+				&evaluation->by_source[ranking_member(ranking, at)][FAILURE_NODE]);
 	}
 	evaluation_free(evaluation);
 	mrt_graph_free(graph);

@@ -29,4 +29,9 @@ static inline struct candidate *ranking_at(const struct ranking *ranking, unsign
 	return (struct candidate *)(void *)ranking->candidates->data + index;
 }
 
+static inline uint32_t ranking_member(const struct ranking *ranking, unsigned int index)
+{
+	return g_array_index(ranking->members, uint32_t, index);
+}
+
 #endif

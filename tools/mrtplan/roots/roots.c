@@ -36,16 +36,38 @@ static uint32_t most_candidates(const struct network *network)
 	return wanted_candidates ? (uint32_t)wanted_candidates : nodes;
 }
 
-/* The priority that a router should be given, or -1 if its own may stay. */
-static int advised_priority(const struct network *network, const struct ranking *ranking,
-			    uint32_t router)
+struct advice {
+	const char *router;
+	unsigned int priority;
+};
+
+/* The best roots get the best priorities, and any router that would rival them loses its own. */
+static GArray *advise(const struct network *network, const struct ranking *ranking)
 {
-	for (unsigned int rank = 0; rank < MIN(ADVISED_ROOTS, ranking->candidates->len); rank++)
-		if (ranking_at(ranking, rank)->router == router)
-			return (int)((rank + 1) * PRIORITY_STEP);
-	if (network_node(network, router)->root_priority <= ADVISED_ROOTS * PRIORITY_STEP)
-		return DEFAULT_ROOT_PRIORITY;
-	return -1;
+	GArray *lines = g_array_new(FALSE, FALSE, sizeof(struct advice));
+	g_autofree bool *is_advised = g_new0(bool, network->nodes->len);
+
+	for (unsigned int rank = 0; rank < MIN(ADVISED_ROOTS, ranking->candidates->len); rank++) {
+		uint32_t router = ranking_at(ranking, rank)->router;
+		struct advice line = { network_name(network, router), (rank + 1) * PRIORITY_STEP };
+
+		is_advised[router] = true;
+		g_array_append_val(lines, line);
+	}
+	for (unsigned int at = 0; at < ranking->members->len; at++) {
+		uint32_t router = ranking_member(ranking, at);
+		struct advice line = { network_name(network, router), DEFAULT_ROOT_PRIORITY };
+
+		if (!is_advised[router] &&
+		    network_node(network, router)->root_priority <= ADVISED_ROOTS * PRIORITY_STEP)
+			g_array_append_val(lines, line);
+	}
+	return lines;
+}
+
+static const struct advice *advice_at(const GArray *lines, unsigned int index)
+{
+	return (const struct advice *)(const void *)lines->data + index;
 }
 
 static void add_row(struct sheet *sheet, const struct network *network,
@@ -67,6 +89,7 @@ static void print_ranking(const struct network *network, const struct ranking *r
 {
 	struct sheet *sheet = sheet_new(
 		"rlrrrrr", "Rank|Root|Centrality|Mean distance|LFA, then MRT|MRT alone|At most");
+	g_autoptr(GArray) lines = advise(network, ranking);
 	unsigned int count = ranking->candidates->len;
 
 	printf("Tried %u of an island's %u routers as the root. The last three columns are\n"
@@ -83,14 +106,9 @@ static void print_ranking(const struct network *network, const struct ranking *r
 	sheet_free(sheet);
 
 	puts("\nTo elect the first, with the next ones in reserve:\n");
-	for (unsigned int at = 0; at < ranking->members->len; at++) {
-		uint32_t router = g_array_index(ranking->members, uint32_t, at);
-		int priority = advised_priority(network, ranking, router);
-
-		if (priority >= 0)
-			printf("! on %s\nmrt root-priority %d\n", network_name(network, router),
-			       priority);
-	}
+	for (unsigned int at = 0; at < lines->len; at++)
+		printf("! on %s\nmrt root-priority %u\n", advice_at(lines, at)->router,
+		       advice_at(lines, at)->priority);
 }
 
 static void add_candidate(struct json_object *object, const struct network *network,
@@ -112,6 +130,7 @@ static void add_candidate(struct json_object *object, const struct network *netw
 static void add_ranking(struct json_object *object, const struct network *network,
 			const struct ranking *ranking)
 {
+	g_autoptr(GArray) lines = advise(network, ranking);
 	struct json_object *list;
 
 	json_add_count(object, "routers", ranking->members->len);
@@ -119,13 +138,8 @@ static void add_ranking(struct json_object *object, const struct network *networ
 	for (unsigned int rank = 0; rank < ranking->candidates->len; rank++)
 		add_candidate(json_add_object(list, NULL), network, ranking_at(ranking, rank));
 	list = json_add_object(object, "rootPriorities");
-	for (unsigned int at = 0; at < ranking->members->len; at++) {
-		uint32_t router = g_array_index(ranking->members, uint32_t, at);
-		int priority = advised_priority(network, ranking, router);
-
-		if (priority >= 0)
-			json_add_count(list, network_name(network, router), (uint64_t)priority);
-	}
+	for (unsigned int at = 0; at < lines->len; at++)
+		json_add_count(list, advice_at(lines, at)->router, advice_at(lines, at)->priority);
 }
 
 static bool roots(struct network *network, G_GNUC_UNUSED char **operands, GError **error)
