@@ -33,6 +33,7 @@ include tools/mrtlab/subdir.am
 include tools/bench/compute-src/subdir.am
 include tests/fuzz/subdir.am
 include tests/lib/subdir.am
+include tests/mrtplan/subdir.am
 include tests/topology/subdir.am
 
 if WITH_FRR

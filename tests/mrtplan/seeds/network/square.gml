@@ -1,0 +1,11 @@
+graph [
+  node [ id 0 label "Brest" Longitude -4.5 Latitude 48.4 ]
+  node [ id 1 label "Oslo" Longitude 10.8 Latitude 59.9 ]
+  node [ id 2 label "Kyiv" Longitude 30.5 Latitude 50.5 ]
+  node [ id 3 label "Forlì" Longitude 12.0 Latitude 44.2 ]
+  edge [ source 0 target 1 metric 10 delay 7 ]
+  edge [ source 1 target 2 metric 20 delay 7 ]
+  edge [ source 2 target 3 metric 30 delay 7 ]
+  edge [ source 3 target 0 metric 40 delay 7 ]
+  edge [ source 0 target 1 metric 50 delay 7 ]
+]

@@ -1,0 +1,180 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""mrtplan report, against the definitions worked out by brute force."""
+
+import itertools
+import math
+import os
+import pty
+import random
+import subprocess
+from collections import Counter
+
+import pytest
+from planner import BACKBONE, CAMPUS, data, edge_list, refusal, run, text
+
+NO_PATH = (math.inf, math.inf)
+RING = edge_list((f"r{n}", f"r{(n + 1) % 6}", 10) for n in range(6))
+
+
+def random_links(seed):
+    """Sparse, with parallel links, ties, uneven metrics, and sometimes several parts."""
+    chance = random.Random(seed)
+    size = chance.randint(4, 10)
+    return [(*chance.sample(range(size), 2), chance.randint(1, 3), chance.randint(1, 3))
+            for _ in range(size + chance.randint(0, 5))]
+
+
+def shortest(nodes, arcs):
+    """(cost, hops) for each pair, by Floyd and Warshall."""
+    best = {(a, b): (0, 0) if a == b else NO_PATH for a in nodes for b in nodes}
+    for a, b, metric, _ in arcs:
+        best[a, b] = min(best[a, b], (metric, 1))
+    for via, a, b in itertools.product(nodes, repeat=3):
+        best[a, b] = min(best[a, b], tuple(map(sum, zip(best[a, via], best[via, b]))))
+    return best
+
+
+def by_definition(links, of_routers):
+    nodes = {end for link in links for end in link[:2]}
+    arcs = [arc for number, (a, b, there, back) in enumerate(links)
+            for arc in ((a, b, there, number), (b, a, back, number))]
+    before = shortest(nodes, arcs)
+    counts, histogram, seen = Counter(), [0] * 9, set()
+
+    def avoids(a, b, node):
+        return before[a, b][0] < before[a, node][0] + before[node, b][0]
+
+    for source, far, metric, number in arcs:
+        left = [arc for arc in arcs if (far not in arc[:2] if of_routers else arc[3] != number)]
+        after = shortest(nodes, left)
+        others = {arc[1] for arc in left if arc[0] == source}
+        avoided = far if of_routers else source
+        pq_nodes = [end for end in nodes if avoids(end, far, source) and any(
+            avoids(first, end, source) and avoids(first, end, avoided) for first in others)]
+        for to in nodes - {source, avoided}:
+            key = (source, to, far if of_routers else number)
+            if metric + before[far, to][0] != before[source, to][0] or key in seen \
+                    or before[source, to] == NO_PATH:
+                continue
+            seen.add(key)
+            if after[source, to] != NO_PATH:
+                counts.update(protectable=1, mrt=1, lfaMrt=1)
+                histogram[max(0, after[source, to][1] - 1 - before[far, to][1]) // 2] += 1
+                counts["lfa"] += any(avoids(first, to, avoided) for first in others)
+                counts["lfaRlfa"] += any(avoids(end, to, avoided) for end in [*others, *pq_nodes])
+    counts["scenarios"] = len(seen)
+    return counts, histogram
+
+
+def row_of(protection, scheme, construction=None):
+    return next(row for row in protection["pathLengths"]
+                if (row["scheme"], row["construction"]) == (scheme, construction))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_counts_follow_the_definitions(seed):
+    links = random_links(seed)
+    report = data("report", "--rows=all", "-", given=edge_list(links))
+    for key, of_routers in ("nodeProtection", True), ("linkProtection", False):
+        counts, histogram = by_definition(links, of_routers)
+        for name in "scenarios", "protectable", "lfa", "lfaRlfa", "lfaMrt", "mrt":
+            assert report[key][name] == counts[name], name
+            assert sum(router[key][name] for router in report["byRouter"]) == counts[name]
+        assert row_of(report[key], "optimal")["histogram"] == histogram
+        for construction in "spf", "hybrid", "destination-rooted":
+            assert row_of(report[key], "mrt", construction)["repaired"] == counts["protectable"]
+
+
+def test_mrt_lengths_are_those_of_the_packets_that_path_follows():
+    extra = []
+    names = [node["name"] for node in data("convert", BACKBONE)["nodes"]]
+    for source, to in itertools.permutations(names, 2):
+        for far in {hop["to"] for hop in data("path", BACKBONE, source, to)["primary"]["nextHops"]}:
+            if far != to:
+                trip = data("path", "--mrt-only", "--fail", far, BACKBONE, source, to)
+                extra.append(max(0, len(trip["repaired"]["hops"]) - len(trip["primary"]["hops"])))
+    row = row_of(data("report", BACKBONE)["nodeProtection"], "mrt", "lowpoint")
+    assert row["histogram"] == [sum(hops // 2 == column for hops in extra) for column in range(9)]
+    assert row["meanExtraHops"] == pytest.approx(sum(extra) / len(extra))
+    assert row["longest"]["extraHops"] == max(extra)
+
+
+def test_weak_points_are_listed_worst_first():
+    report = data("report", "-", given=RING + "r0,spur,1\nspur,tip,1\n")
+    assert report["unprotectable"] == {
+        "routers": [{"name": "r0", "cutsOff": 2}, {"name": "spur", "cutsOff": 1}],
+        "links": [{"from": "r0", "to": "spur", "cutsOff": 2},
+                  {"from": "spur", "to": "tip", "cutsOff": 1}]}
+
+
+def test_oddities_are_counted_and_shown():
+    given = "a,b,1\na,b,2\nb,b,1\nc,d,1\ne,e,1\n"
+    report = data("report", "-", given=given)
+    assert [report[key] for key in ("routers", "links", "selfLoops", "parallelLinks",
+                                    "isolatedNodes", "components")] == [5, 3, 2, 1, 1, 3]
+    shown = " ".join(text("report", "-", given=given).split())
+    assert "Self-loops 2, left out Isolated nodes 1 Disconnected parts 3" in shown
+
+
+def test_a_lan_fails_as_a_whole():
+    report = data("report", CAMPUS)
+    assert report["lans"] == 1
+    assert report["linkProtection"]["mrt"] == report["linkProtection"]["protectable"] == 47
+
+
+def test_partial_deployment(tmp_path):
+    listing = tmp_path / "routers.csv"
+    listing.write_bytes("Router\r\nr0\r\nR1\r\n\r\n r2 \r\nr3\r\nr4\r\n".encode("utf-16"))
+    report = data("report", "--mrt-routers", "r0,r1,r2,r3,r4", "-", given=RING)
+    assert report == data("report", "--mrt-routers", listing, "-", given=RING)
+    assert report["islands"] == [{"root": "r4", "routers": 5}]
+    repaired = {router["name"]: router["linkProtection"]["mrt"] for router in report["byRouter"]}
+    # r0 can tunnel to r4 when its link to r5 fails, but has no way out when that to r1 does.
+    assert (repaired["r0"], repaired["r5"]) == (3, 0)
+    assert report["linkProtection"]["mrt"] < report["linkProtection"]["protectable"]
+
+
+def test_repairs_that_outrun_the_ttl_are_reported():
+    ring = edge_list((n, (n + 1) % 258, 1) for n in range(258))
+    protection = data("report", "--rows=lowpoint", "-", given=ring)["linkProtection"]
+    assert row_of(protection, "mrt", "lowpoint")["beyondTtl"] == 258 * 4
+    assert "Warning: 1032 of its repairs" in text("report", "--rows=lowpoint", "-", given=ring)
+
+
+def test_rows_left_out_are_null():
+    protection = data("report", "--rows=lowpoint", BACKBONE)["nodeProtection"]
+    assert protection["lfaRlfa"] is None
+    assert [row["scheme"] for row in protection["pathLengths"]] == [
+        "optimal", "lfa", "lfaMrt", "mrt"]
+
+
+def test_threads_do_not_change_the_result():
+    grid = edge_list((n, n + step, 1 + n % 3) for n in range(200) for step in (1, 14))
+    reports = {text("report", "--json", f"--jobs={jobs}", "-", given=grid) for jobs in (1, 2, 7)}
+    assert len(reports) == 1
+
+
+def test_progress_shows_only_on_a_terminal():
+    ours, theirs = pty.openpty()
+    subprocess.run(["mrtplan", "report", "--jobs=1", BACKBONE], stdout=subprocess.DEVNULL,
+                   stderr=theirs, check=True)
+    os.close(theirs)
+    assert b"Shortest paths: 0 %" in os.read(ours, 4096)
+    os.close(ours)
+    assert run("report", BACKBONE).stderr == b""
+
+
+@pytest.mark.parametrize("options, status, message", [
+    (["--rows=fast"], 2, 'not "fast"'),
+    (["--json", "--html"], 2, "not both"),
+    (["--root=lond"], 1, 'did you mean "london"'),
+    (["--mrt-routers=paris,rome"], 1, 'no router "rome"'),
+    (["--mrt-routers=paris", "--root=london"], 1, "does not run MRT"),
+])
+def test_bad_options(options, status, message):
+    assert message in refusal("report", *options, BACKBONE, status=status)
+
+
+def test_too_many_routers_are_refused():
+    chain = edge_list((n, n + 1) for n in range(10000))
+    assert "10001 nodes are more than the limit of 10000" in refusal("report", "-", given=chain)
