@@ -49,7 +49,7 @@ static void print_way(struct vty *vty, struct json_object *repair)
 			label_of(repair, "endpoint"));
 	else
 		vty_out(vty, "%s via ", shortcut_name(repair));
-	print_alternates(vty, repair, false);
+	print_alternates(vty, repair, length_of(member_of(repair, "alternates")) > 1);
 	vty_out(vty, "\n");
 }
 

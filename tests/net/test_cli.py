@@ -5,6 +5,7 @@ import functools
 import json
 import re
 import socket
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -125,7 +126,12 @@ def check_island(lab):
 
 
 def check_export(lab):
-    exported = json.loads(lab["r1"].vtysh("show mrt topology json"))
+    system, path = lab["r1"].system, lab.folder / "network.json"
+    path.write_text(lab["r1"].vtysh("show mrt topology json"))
+    report = json.loads(subprocess.check_output(
+        [system.command("mrtplan"), "report", "--json", path], env=system.environment("mrtplan")))
+    assert (report["routers"], report["links"]) == (6, 6)
+    exported = json.loads(path.read_text())
     assert exported["formatVersion"] == 1
     assert {frozenset((link["from"], link["to"])) for link in exported["areas"][0]["links"]} == {
         frozenset(router_id(lab[port.node.name]) for port in link.ports)
