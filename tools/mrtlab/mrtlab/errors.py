@@ -21,7 +21,8 @@ class SpfRan(LabError):
     """An IGP ran SPF during a hold, so the measurement proves nothing."""
 
 
-def wait_for_none(obstacle: Callable[[], str | None], timeout: float = 30.0) -> None:
+def wait_for_none(obstacle: Callable[[], str | None], timeout: float = 30.0, *,
+                  rest: float = 0.04) -> None:
     """Poll until obstacle() names nothing; on timeout, report what it last named."""
     deadline = time.monotonic() + timeout
     while True:
@@ -33,7 +34,7 @@ def wait_for_none(obstacle: Callable[[], str | None], timeout: float = 30.0) -> 
         if now > deadline:
             raise LabTimeout(f"after {timeout:g} s: {found}")
         # Leave most of the processor to the routers, however costly the question.
-        time.sleep(min(max(0.04, 2 * (now - started)), 0.5))
+        time.sleep(min(max(rest, 2 * (now - started)), 0.5))
 
 
 def wait_until(condition: Callable[[], object], what: str, timeout: float = 30.0) -> None:

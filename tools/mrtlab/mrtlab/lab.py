@@ -139,12 +139,20 @@ class Lab:
     # Waiting
 
     def _wait(self, checks: Sequence[Callable[[Lab], str | None]], timeout: float | None) -> None:
+        objector: list[Callable[[Lab], str | None]] = []
+
         def obstacle() -> str | None:
             if self._abandoned:
                 raise Abandoned
-            return next(filter(None, (check(self) for check in checks)), None)
+            # The check that objected last is asked first, since it will likely object again.
+            for check in [*objector, *checks] if len(checks) > 1 else checks:
+                if objection := check(self):
+                    objector[:] = [check]
+                    return objection
+            return None
 
-        wait_for_none(obstacle, timeout or 60 + 2 * len(self.routers))
+        wait_for_none(obstacle, timeout or 60 + 2 * len(self.routers),
+                      rest=0.02 * len(self.routers))
 
     def wait_converged(self, timeout: float | None = None, *, reachable: bool = True) -> None:
         """Wait until the IGP and BFD are at rest and, if `reachable`, connected pairs talk."""

@@ -107,17 +107,20 @@ def _has_ineligible_links(lab: Lab) -> bool:
 
 
 def protection(lab: Lab) -> str | None:
-    states = {router.name: router.mrt() for router in lab.running("mrtd")
-              if router.node.module is not False and router.node.opaque
-              and not router.node.drained}
-    enabled = {name for name, state in states.items() if state["enabled"]}
-    for name in sorted(enabled):
-        state = states[name]
-        areas = state.get("areas", [])
-        if not state["settled"] or not any(area["member"] for area in areas):
-            return f"mrtd on {name} has not settled: {state}"
-        if lab.has_plain_costs and not _has_ineligible_links(lab):
-            size = len(_expected_members(lab, enabled, name))
-            if any(area.get("islandSize", 0) < size for area in areas):
+    states = {}
+    for router in lab.running("mrtd"):
+        node = router.node
+        if node.module is False or not node.opaque or node.drained:
+            continue
+        state = router.mrt()
+        if not state["enabled"]:
+            continue
+        if not state["settled"] or not any(area["member"] for area in state["areas"]):
+            return f"mrtd on {node.name} has not settled: {state}"
+        states[node.name] = state
+    if lab.has_plain_costs and not _has_ineligible_links(lab):
+        for name, state in states.items():
+            size = len(_expected_members(lab, set(states), name))
+            if any(area["islandSize"] < size for area in state["areas"]):
                 return f"mrtd on {name} does not see all {size} members of its island: {state}"
     return None

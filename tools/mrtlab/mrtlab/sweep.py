@@ -70,8 +70,9 @@ def _tuned(network: Network, loss: str, patience: float) -> Network:
     network.pace_bfd()
     hold_ms = round(1000 * network.hold_s(patience + network.detection_s(
         [link.ports[0] for link in network.links.values() if link.bfd or loss != "carrier"], loss)))
+    # Trees swap at twice the convergence time, but never before SPF: so, as soon as it has run.
     network.timers = dataclasses.replace(network.timers, spf_delay_ms=hold_ms,
-                                         convergence_ms=hold_ms)
+                                         convergence_ms=hold_ms // 2)
     return network
 
 
