@@ -242,6 +242,12 @@ static int64_t loosen(struct repair *repair, int64_t now)
 	return repair->overdue ? CLOCK_NEVER : overdue_at;
 }
 
+bool repair_yields(const struct repair *repair)
+{
+	return repair->trust == TRUST_NONE && repair->switched.cause == SWITCH_CARRIER_LOSS &&
+	       kernel_has_carrier(repair->key.ifindex);
+}
+
 static int64_t review_failure(struct repair *repair, int64_t now)
 {
 	const struct feed_status *feed = feed_status(repair->area->key.igp);
@@ -250,7 +256,9 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 	bool unused = !repair->prefix_count && install_tables_are_written();
 	int64_t next = loosen(repair, now), earliest;
 
-	if (restored)
+	if (repair_yields(repair) || (restored && repair->trust == TRUST_NONE))
+		earliest = now;
+	else if (restored)
 		earliest = MAX(repair->failed_at, working_since(repair)) + SHORTEST_REPAIR_MS;
 	else if (unused && !igp_lists_a_neighbour(repair))
 		earliest = repair->failed_at + SHORTEST_REPAIR_MS;
@@ -262,7 +270,7 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 		return MIN(next, earliest);
 	}
 	if (unused || repair->handover.passed) {
-		end(repair, restored ? END_RESTORED : END_CONVERGED);
+		end(repair, restored || repair_yields(repair) ? END_RESTORED : END_CONVERGED);
 		return CLOCK_NEVER;
 	}
 	return MIN(next, handover_check(repair, now));

@@ -78,6 +78,8 @@ const char *repair_drill(struct repair *repair, uint32_t duration_ms);
 bool repair_is_on(const struct repair *repair);
 /* None of the neighbours that it serves works. */
 bool repair_has_failed(const struct repair *repair);
+/* Its paths are in doubt and the carrier is back, so the link is the better bet. */
+bool repair_yields(const struct repair *repair);
 bool repair_is_holding(const struct repair *repair);
 bool repair_serves(const struct repair *repair, const struct neighbour *neighbour);
 /* The neighbour whose loss it answers. For a segment, its only neighbour, or else NULL. */

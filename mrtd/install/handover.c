@@ -20,6 +20,8 @@ static bool can_take_over(const struct repair_action *action, const struct repai
 {
 	struct neighbour *neighbour;
 
+	if (repair_yields(repair))
+		return action->hop_count;
 	frr_each (neighbour_list, &repair->area->neighbours, neighbour) {
 		if (neighbour->working || !repair_serves(repair, neighbour))
 			continue;

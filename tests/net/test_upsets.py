@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Flaps, double failures and partitions: the short form of ./run bench faults and soak."""
+
+import pytest
+from mrtlab import Timers, grid
+from mrtlab.soak import Soak, live_allocations
+from mrtlab.upsets import SPF_DELAY_MS, UPSETS, play, upset_network
+
+
+@pytest.mark.parametrize("names", [
+    ("flaps of a link", "loss of a repair's endpoint", "a partition heals"),
+    ("a failure during the hold", "two links at once", "loss of the root"),
+], ids=["flaps", "double-failures"])
+def test_no_repair_is_held_on_a_broken_path(start_with_control, names):
+    """One that was would cost its flows the whole convergence time, on top of the SPF delay."""
+    labs = start_with_control(upset_network("ospf", mrt_only=True, nexthop_objects=False))
+    for name in names:
+        outages = play(*labs, UPSETS[name])
+        assert any(control for _, control in outages.flows), name
+        assert outages.worst_excess[0] < SPF_DELAY_MS, (name, outages.worst_excess)
+
+
+def test_random_events_leave_nothing_behind(start_lab):
+    lab = start_lab(grid(2, 3, timers=Timers(bfd_interval_ms=150), nexthop_objects=False))
+    soak = Soak(lab, seed=1)
+    soak.settle()
+    before = live_allocations(lab["r1"])
+    for _ in range(8):
+        print(soak.step())
+        soak.settle()
+    soak.undo()
+    soak.settle()
+    assert before["MRT route"] and live_allocations(lab["r1"]) == before
