@@ -1,13 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Cuts the link a-b of a triangle, under traffic from a host at a to prefixes at b."""
 
+import contextlib
+import os
 import random
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from mrtlab import Lab, LabError, Network, Timers, wait_until
+from mrtlab.daemon import Daemon
 from mrtlab.igp import BFD_PROFILE
 
 SETUPS = {
@@ -22,6 +26,7 @@ SLOW_BFD_INTERVAL_MS = 300  # Between silent cuts, when a false alarm would cost
 FINE_RATE = 5000
 COARSE_RATE = 500  # For outages of seconds, where the probe would only slow the routers.
 PATIENCE_S = 900
+NICENESS = -10
 MOST_INTERNAL_PREFIXES = 1000
 LARGEST_LSP = 4352  # 256 fragments of the usual size hold only some 40,000 prefixes.
 # An IGP reacts more slowly to a change that follows another within this time.
@@ -37,6 +42,15 @@ class Case:
     @property
     def with_mrtd(self) -> bool:
         return self.setup.startswith("mrtd")
+
+
+def _favour(pid: int) -> None:
+    """Other work on the machine would lengthen FRR's outages, and so flatter mrtd."""
+    for thread in Path(f"/proc/{pid}/task").iterdir():
+        if os.getpriority(os.PRIO_PROCESS, int(thread.name)) > NICENESS:
+            os.setpriority(os.PRIO_PROCESS, int(thread.name), NICENESS)
+    with contextlib.suppress(FileNotFoundError):
+        Path(f"/proc/{pid}/autogroup").write_text(str(NICENESS))
 
 
 class Triangle:
@@ -69,6 +83,12 @@ class Triangle:
     def __enter__(self) -> "Triangle":
         try:
             self.lab.start()
+            for daemon in self._daemons():
+                _favour(daemon.pid)
+            # With no delay, SPF would run between one redistributed prefix and the next.
+            self.lab.set_spf_delay(2000)
+            wait_until(self._is_on_the_direct_link, "the prefixes to arrive", PATIENCE_S)
+            self.lab.set_spf_delay(self.lab.network.timers.spf_delay_ms)
             self.wait_at_rest()
         except BaseException:
             self.lab.close(keep_logs=True)
@@ -78,10 +98,13 @@ class Triangle:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         self.lab.__exit__(kind, error, traceback)
 
+    def _daemons(self) -> list[Daemon]:
+        """All but bfdd, which has real-time priority and is never idle."""
+        return [daemon for router in self.lab.routers.values() for daemon in router.daemons.values()
+                if daemon.running and daemon.name != "bfdd"]
+
     def _is_idle(self) -> bool:
-        daemons = [daemon for router in self.lab.routers.values()
-                   for daemon in router.daemons.values() if daemon.name != "bfdd"
-                   and daemon.running]
+        daemons = self._daemons()
         before = sum(daemon.cpu_seconds() for daemon in daemons)
         time.sleep(0.5)
         return sum(daemon.cpu_seconds() for daemon in daemons) - before < 0.04

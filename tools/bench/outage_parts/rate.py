@@ -8,7 +8,7 @@ import time
 from mrtlab import Lab, LabError, Network, Timers, from_links, wait_until
 
 BURST = 100  # Fits the receiving socket.
-ROUNDS = 2000
+ROUNDS = 500
 PAYLOAD = bytes(18)  # Makes the smallest Ethernet frame.
 
 
