@@ -11,7 +11,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from results import to_junit
@@ -68,13 +68,18 @@ def compiler_flags(sources: list[Path]) -> dict[Path, list[str]]:
     return flags
 
 
+@cache
+def tidy_settings(folder: Path) -> str:
+    return output_of("clang-tidy", "--dump-config", folder / "any.c", "--")
+
+
 def clang_tidy(source: Path, flags: list[str] | None) -> str:
     """Skips a source that has passed before with the same text, headers, flags and checks."""
     if flags is None:
         return f"{source}: no subdir.am builds this file\n"
     text = subprocess.run(["cc", "-E", "-CC", "-dD", *flags, source], cwd=BUILD,
                           capture_output=True).stdout
-    settings = output_of("clang-tidy", "--dump-config", source, "--") + " ".join(flags)
+    settings = tidy_settings(source.parent) + " ".join(flags)
     stamp = CACHE / "clang-tidy" / hashlib.sha256(text + settings.encode()).hexdigest()
     if text and stamp.exists():
         return ""
