@@ -149,7 +149,7 @@ enum mrt_status mrt_compute(struct mrt_workspace *workspace, const struct mrt_gr
 			    uint32_t source, uint32_t root, enum mrt_construction construction);
 /*
  * Makes another router of the same island the source, and keeps the GADAG. Any other node gives
- * MRT_ERROR_NOT_MEMBER and changes nothing.
+ * MRT_ERROR_NOT_MEMBER and changes nothing. After MRT_ERROR_MEMORY the workspace holds no result.
  */
 enum mrt_status mrt_move_source(struct mrt_workspace *workspace, uint32_t source);
 

@@ -192,7 +192,26 @@ enum mrt_status check_failure(const struct mrt_workspace *workspace,
 	return fault->hop == NO_HOPS ? MRT_ERROR_NOT_ADJACENT : MRT_OK;
 }
 
-/* Most calls are settled by figure 25 alone: a link between routers, in a shared GADAG. */
+bool list_plain_neighbors(struct mrt_workspace *workspace)
+{
+	const struct mrt_graph *graph = workspace->graph;
+	struct span span = graph->spans[workspace->source];
+
+	workspace->plain_neighbors.count = 0;
+	if (workspace->construction == MRT_DESTINATION_ROOTED || span.first == span.eligible_end)
+		return true;
+	if (!RESERVE(workspace->plain_neighbors, graph->links.count))
+		return false;
+	workspace->plain_neighbors.count = graph->links.count;
+	memset(workspace->plain_neighbors.items, 0xff, graph->links.count * sizeof(uint32_t));
+	for (uint32_t arc = span.first; arc < span.eligible_end; arc++)
+		if (!is_pseudonode(graph, graph->arcs[arc].to))
+			workspace->plain_neighbors.items[graph->details[arc].link] =
+				graph->arcs[arc].to;
+	return true;
+}
+
+/* Most calls are settled by figure 25 alone. */
 static inline bool select_by_table(const struct mrt_workspace *workspace, uint32_t destination,
 				   const struct mrt_failure *failure,
 				   struct mrt_alternate *alternate)
@@ -202,10 +221,9 @@ static inline bool select_by_table(const struct mrt_workspace *workspace, uint32
 	enum mrt_choice choice;
 
 	if (!in_island(workspace, destination) || destination == workspace->source ||
-	    workspace->construction == MRT_DESTINATION_ROOTED || !in_island(workspace, failed) ||
-	    far_end(workspace, failure->link) != failed ||
-	    workspace->graph->links.items[failure->link].flags ||
-	    is_pseudonode(workspace->graph, failed) || routes[destination].order_proxy == failed)
+	    failure->link >= workspace->plain_neighbors.count || failed == NONE ||
+	    workspace->plain_neighbors.items[failure->link] != failed ||
+	    routes[destination].order_proxy == failed)
 		return false;
 	choice = look_up(&routes[destination], &routes[failed]);
 	alternate->choice = choice;

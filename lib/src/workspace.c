@@ -21,6 +21,7 @@ void mrt_workspace_free(struct mrt_workspace *workspace)
 	free(workspace->views.items);
 	free(workspace->primary.items);
 	free(workspace->routes_across_lans.items);
+	free(workspace->plain_neighbors.items);
 	free(workspace->heap.entries.items);
 	free(workspace->frontier.items);
 	free(workspace->labels.items);
@@ -64,7 +65,8 @@ static enum mrt_status compute_for_source(struct mrt_workspace *workspace, uint3
 	workspace->source = source;
 	tables_forget(&workspace->source_tables);
 	if (!hops_start(&workspace->hops, workspace->graph, source) ||
-	    !find_primary_paths(workspace) || !find_routes(workspace))
+	    !find_primary_paths(workspace) || !find_routes(workspace) ||
+	    !list_plain_neighbors(workspace))
 		return MRT_ERROR_MEMORY;
 	workspace->node_count = workspace->graph->nodes.count;
 	return MRT_OK;

@@ -96,6 +96,9 @@ struct mrt_workspace {
 	const struct route *routes;
 	VECTOR(struct route) routes_across_lans;
 
+	/* By link: the router at its far end, if the GADAG joins the source to it; else NONE. */
+	VECTOR(uint32_t) plain_neighbors;
+
 	struct tables island_tables;
 	struct tables source_tables;
 	struct proxy_store proxies;
@@ -141,6 +144,7 @@ static inline bool face(struct mrt_workspace *workspace, uint32_t destination)
 }
 
 bool find_primary_paths(struct mrt_workspace *workspace);
+bool list_plain_neighbors(struct mrt_workspace *workspace);
 
 /* Computes the views of the source and of its LANs, and from them workspace->routes. */
 bool find_routes(struct mrt_workspace *workspace);
