@@ -15,7 +15,8 @@ bool gadag_reserve(struct gadag *gadag, const struct mrt_graph *graph)
 	return RESERVE(gadag->dfs_number, nodes) && RESERVE(gadag->visits, nodes) &&
 	       RESERVE(gadag->places, nodes) && RESERVE(gadag->placed, nodes) &&
 	       RESERVE(gadag->sorted, nodes) && RESERVE(gadag->ear_arcs, arc_words(graph)) &&
-	       RESERVE(gadag->ear, nodes) && RESERVE(gadag->stack, nodes) &&
+	       RESERVE(gadag->path, nodes) && RESERVE(gadag->ear, nodes) &&
+	       RESERVE(gadag->stack, nodes) &&
 	       RESERVE(gadag->deferred_arcs, (size_t)graph->largest_degree + 1);
 }
 
@@ -27,52 +28,57 @@ void gadag_release(struct gadag *gadag)
 	free(gadag->placed.items);
 	free(gadag->sorted.items);
 	free(gadag->ear_arcs.items);
+	free(gadag->path.items);
 	free(gadag->ear.items);
 	free(gadag->stack.items);
 	free(gadag->deferred_arcs.items);
 }
 
-/* The parents are the stack: on return from a child, the search resumes after its tree arc. */
+/* On return from a child, the search resumes after the tree arc to it. */
 void gadag_explore(struct gadag *gadag, uint32_t root)
 {
 	const struct span *spans = gadag->graph->spans;
 	const struct arc *arcs = gadag->graph->arcs;
 	uint32_t *number = gadag->dfs_number.items;
-	struct visit *visits = gadag->visits.items;
-	struct visit visit = { NONE, NONE, 1, NONE };
-	uint32_t node = root, arc = spans[root].first, count = 1;
+	struct frame *above = gadag->path.items;
+	struct visit visit = { NONE, NONE, 1, { NONE, NONE } };
+	uint32_t node = root, arc = spans[root].first, end = spans[root].eligible_end, count = 1;
 
 	memset(number, 0, gadag->graph->nodes.count * sizeof(*number));
 	number[root] = 1;
 	for (;;) {
-		uint32_t end = spans[node].eligible_end;
+		struct visit child;
 
 		for (; arc < end && number[arcs[arc].to]; arc++) {
 			uint32_t to = arcs[arc].to;
 			bool lower = (number[to] < visit.lowpoint) & (to != visit.parent);
 
-			visit.lowpoint_arc = lower ? arc : visit.lowpoint_arc;
+			visit.to_lowpoint.arc = lower ? arc : visit.to_lowpoint.arc;
+			visit.to_lowpoint.to = lower ? to : visit.to_lowpoint.to;
 			visit.lowpoint = lower ? number[to] : visit.lowpoint;
 		}
-		visits[node] = visit;
 		if (arc < end) {
-			visit = (struct visit){ node, arc, ++count, NONE };
+			*above++ = (struct frame){ visit, end };
+			visit = (struct visit){ node, arc, ++count, { NONE, NONE } };
 			node = arcs[arc].to;
 			number[node] = count;
 			arc = spans[node].first;
-		} else if (node != root) {
-			struct visit child = visit;
-
-			node = child.parent;
-			visit = visits[node];
-			if (child.lowpoint < visit.lowpoint) {
-				visit.lowpoint = child.lowpoint;
-				visit.lowpoint_arc = child.tree_arc;
-			}
-			arc = child.tree_arc + 1;
-		} else {
-			break;
+			end = spans[node].eligible_end;
+			continue;
 		}
+		gadag->visits.items[node] = child = visit;
+		if (node == root)
+			break;
+		visit = (--above)->visit;
+		if (child.lowpoint < visit.lowpoint) {
+			visit.lowpoint = child.lowpoint;
+			visit.to_lowpoint = (struct step){ child.tree_arc, node };
+		}
+		node = child.parent;
+		arc = child.tree_arc + 1;
+		end = above->arcs_end;
+		/* The arcs of the node after next were read long ago. */
+		__builtin_prefetch(&arcs[node == root ? arc : visit.tree_arc]);
 	}
 	gadag->root = root;
 	gadag->size = count;
@@ -104,6 +110,7 @@ static void sort_topologically(struct gadag *gadag)
 			for (; bits; bits &= bits - 1) {
 				uint32_t to = arcs[base + __builtin_ctzll(bits)].to;
 
+				__builtin_prefetch(&arcs[spans[to].first]);
 				sorted[count] = to;
 				count += !--places[to].unsorted_predecessors;
 			}

@@ -11,12 +11,24 @@
 
 #include "graph.h"
 
+/* An arc and its far end, side by side so that a walk need not look the arc up. */
+struct step {
+	uint32_t arc;
+	uint32_t to;
+};
+
 /* What the depth-first search of figure 8 leaves at a node. */
 struct visit {
 	uint32_t parent;
 	uint32_t tree_arc; /* from the parent */
 	uint32_t lowpoint;
-	uint32_t lowpoint_arc; /* NONE below a cut-link */
+	struct step to_lowpoint; /* its arc is NONE below a cut-link */
+};
+
+/* A node on the search's current path. */
+struct frame {
+	struct visit visit;
+	uint32_t arcs_end;
 };
 
 enum role {
@@ -49,7 +61,8 @@ struct gadag {
 	VECTOR(uint64_t) ear_arcs; /* a bit for each arc that the sort follows */
 
 	/* Scratch for the constructions. */
-	VECTOR(uint32_t) ear;	/* arcs */
+	VECTOR(struct frame) path;
+	VECTOR(struct step) ear;
 	VECTOR(uint32_t) stack; /* nodes whose ears are still to be found */
 	VECTOR(uint32_t) deferred_arcs;
 };
@@ -88,26 +101,24 @@ static inline void mark_ear_arc(struct gadag *gadag, uint32_t arc)
 }
 
 /*
- * Directs the first `length` arcs of gadag->ear, which lead from `start` over new nodes back to
+ * Directs the first `length` steps of gadag->ear, which lead from `start` over new nodes back to
  * the GADAG. Gives those nodes their block (figure 12), and stacks them with the first on top.
  */
 static inline void gadag_add_ear(struct gadag *gadag, uint32_t start, uint32_t length)
 {
-	const struct arc *arcs = gadag->graph->arcs;
 	struct place *places = gadag->places.items;
-	const uint32_t *ear = gadag->ear.items;
-	uint32_t end = arcs[ear[length - 1]].to;
-	uint32_t last = arcs[ear[length - 2]].to;
+	const struct step *ear = gadag->ear.items;
+	uint32_t end = ear[length - 1].to, last = ear[length - 2].to;
 	struct place place = { start, last, { 1 }, 0 };
 
 	if (end != start) {
 		place.local_root = places[end].local_root;
 		place.block = places[end].block;
 		places[end].unsorted_predecessors++;
-		mark_ear_arc(gadag, ear[length - 1]);
+		mark_ear_arc(gadag, ear[length - 1].arc);
 	}
 	for (uint32_t at = length - 1; at--;) {
-		uint32_t arc = ear[at], node = arcs[arc].to;
+		uint32_t arc = ear[at].arc, node = ear[at].to;
 
 		places[node] = place;
 		gadag->placed.items[node] = true;

@@ -12,21 +12,22 @@ static inline uint32_t construct_ear(struct gadag *gadag, uint32_t start, uint32
 				     enum ear_type type)
 {
 	const struct mrt_graph *graph = gadag->graph;
-	uint32_t *ear = gadag->ear.items;
-	uint32_t node = graph->arcs[arc].to, length = 0;
+	struct step *ear = gadag->ear.items;
+	struct step step = { arc, graph->arcs[arc].to };
+	uint32_t length = 0;
 
-	ear[length++] = arc;
+	ear[length++] = step;
 	do {
-		const struct visit *visit = &gadag->visits.items[node];
+		const struct visit *visit = &gadag->visits.items[step.to];
 
-		if (type == CHILD_EAR && visit->lowpoint_arc != NONE) {
-			ear[length++] = visit->lowpoint_arc;
-			node = graph->arcs[visit->lowpoint_arc].to;
-		} else {
-			ear[length++] = graph->details[visit->tree_arc].twin;
-			node = visit->parent;
-		}
-	} while (!gadag->placed.items[node]);
+		/* The node goes on the stack, and its arcs are read when it comes off. */
+		__builtin_prefetch(&graph->arcs[graph->spans[step.to].first]);
+		if (type == CHILD_EAR && visit->to_lowpoint.arc != NONE)
+			step = visit->to_lowpoint;
+		else
+			step = (struct step){ graph->details[visit->tree_arc].twin, visit->parent };
+		ear[length++] = step;
+	} while (!gadag->placed.items[step.to]);
 	gadag_add_ear(gadag, start, length);
 	return length - 1;
 }

@@ -103,16 +103,20 @@ static uint32_t arc_origin(const struct mrt_graph *graph, uint32_t arc)
 	return graph->arcs[graph->details[arc].twin].to;
 }
 
+static struct step step_back(const struct mrt_graph *graph, uint32_t arc)
+{
+	return (struct step){ graph->details[arc].twin, arc_origin(graph, arc) };
+}
+
 static void reverse_ear(struct gadag *gadag, uint32_t length)
 {
-	const struct arc_detail *details = gadag->graph->details;
-	uint32_t *ear = gadag->ear.items;
+	struct step *ear = gadag->ear.items;
 
 	for (uint32_t low = 0, high = length; low < high--; low++) {
-		uint32_t arc = ear[low];
+		uint32_t arc = ear[low].arc;
 
-		ear[low] = details[ear[high]].twin;
-		ear[high] = details[arc].twin;
+		ear[low] = step_back(gadag->graph, ear[high].arc);
+		ear[high] = step_back(gadag->graph, arc);
 	}
 }
 
@@ -120,21 +124,21 @@ static void reverse_ear(struct gadag *gadag, uint32_t length)
 static uint32_t trace_ear(struct ear_finder *finder, uint32_t start, uint32_t first_arc)
 {
 	const struct mrt_graph *graph = finder->gadag->graph;
-	uint32_t *ear = finder->gadag->ear.items;
+	struct step *ear = finder->gadag->ear.items;
 	uint32_t first = graph->arcs[first_arc].to;
 	uint32_t node, length = 0;
 
-	if (finder->gadag->visits.items[first].lowpoint_arc == NONE) {
-		ear[0] = first_arc;
-		ear[1] = graph->details[first_arc].twin;
+	if (finder->gadag->visits.items[first].to_lowpoint.arc == NONE) {
+		ear[0] = (struct step){ first_arc, first };
+		ear[1] = step_back(graph, first_arc);
 		return 2;
 	}
 	node = find_ear_end(finder, start, first_arc);
 	if (node == NONE)
 		return 0;
 	do {
-		ear[length] = graph->details[finder->nodes[node].previous_arc].twin;
-		node = graph->arcs[ear[length++]].to;
+		ear[length] = step_back(graph, finder->nodes[node].previous_arc);
+		node = ear[length++].to;
 	} while (node != start);
 	reverse_ear(finder->gadag, length);
 	finder->nodes[finder->nodes[first].block].block_has_ear = true;
@@ -182,7 +186,7 @@ static bool add_spf_ear(struct ear_finder *finder, uint32_t arc)
 	length = trace_ear(finder, start, arc);
 	if (!length)
 		return false;
-	end = gadag->graph->arcs[gadag->ear.items[length - 1]].to;
+	end = gadag->ear.items[length - 1].to;
 	if (end != start && (end == first->local_root || is_ordered(finder, end, start))) {
 		reverse_ear(gadag, length);
 		start = end;
