@@ -2,6 +2,7 @@
 """mrtplan path."""
 
 import itertools
+import json
 
 import pytest
 from planner import BACKBONE, CAMPUS, data, refusal, text
@@ -47,6 +48,17 @@ def test_packets_arrive_and_keep_off_the_failure(failure, policy):
 def test_methods(given, options, expected):
     repair = data("path", *options, "-", "a", "c", given=given)["repairs"][0]
     assert (repair["method"], repair["protection"]) == expected
+
+
+@pytest.mark.parametrize("marked, method", [(False, "lfa"), (True, "mrt")])
+def test_an_alternate_keeps_off_ineligible_links(marked, method):
+    links = [(1, 2, 1), (2, 3, 1), (1, 4, 2), (4, 3, 1), (1, 5, 1), (5, 3, 9)]
+    area = {"igp": "ospf", "area": "0.0.0.0",
+            "nodes": [{"id": f"0.0.0.{number}"} for number in range(1, 6)],
+            "links": [{"from": f"0.0.0.{near}", "to": f"0.0.0.{far}", "metric": metric,
+                       "ineligible": marked and near == 4} for near, far, metric in links]}
+    given = json.dumps({"formatVersion": 1, "areas": [area]})
+    assert data("path", "-", "0.0.0.1", "0.0.0.3", given=given)["repairs"][0]["method"] == method
 
 
 @pytest.mark.parametrize("failure, other", [("b", "d"), ("d", "b")])

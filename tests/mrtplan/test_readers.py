@@ -103,6 +103,10 @@ def test_a_copy_from_a_terminal(name):
     assert links_of(f"a# show something\n{seed(name)}a# \n") == SITE
 
 
+def test_an_export_under_a_title_and_in_a_code_fence():
+    assert links_of(f"# Saved on Monday\n```json\n{seed('site.json')}```\n") == SITE
+
+
 def test_several_areas_need_a_choice():
     other = seed("site-ospf.txt").replace("Area 0.0.0.0", "Area 0.0.0.7").replace("c: 30", "c: 31")
     both = seed("site-ospf.txt") + other

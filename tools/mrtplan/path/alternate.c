@@ -58,7 +58,30 @@ static bool takes_more_traffic(const struct network *network, const struct neigh
 	return !link->drained && !link->ineligible && !router->drained && !router->overloaded;
 }
 
-static struct merit judge(const struct question *question, const struct neighbour *next)
+/* Whether a shortest path from the candidate takes a link or router that repairs keep off. */
+static bool leads_to_exclusion(const struct question *question)
+{
+	const struct guide *guide = question->guide;
+	const uint64_t *from = question->from_candidate;
+
+	for (uint32_t at = 0; at < 2 * guide->network->links->len; at++) {
+		const struct link *link = network_link(guide->network, at / 2);
+		uint32_t near = link->ends[at % 2], far = link->ends[1 - at % 2];
+		const struct node *node = network_node(guide->network, near);
+
+		if (!(link->drained || link->ineligible || node->drained) || node->overloaded ||
+		    (network_node(guide->network, far)->overloaded && far != guide->destination) ||
+		    from[near] == MRT_UNREACHABLE || guide->distances[far] == MRT_UNREACHABLE)
+			continue;
+		if (from[near] + link->metrics[at % 2] + guide->distances[far] ==
+		    from[guide->destination])
+			return true;
+	}
+	return false;
+}
+
+static struct merit judge(const struct question *question, const struct neighbour *next,
+			  bool last_resort)
 {
 	const struct guide *guide = question->guide;
 	const struct neighbour *lost = question->lost;
@@ -71,6 +94,9 @@ static struct merit judge(const struct question *question, const struct neighbou
 		return merit;
 	graph_require(mrt_distances_from(guide->graph, next->router, question->from_candidate));
 	if (!stays_clear(question, question->router))
+		return merit;
+	if (!last_resort && !merit.is_primary && next->router != lost->router &&
+	    leads_to_exclusion(question))
 		return merit;
 	merit.cost = length_cost(next->length) + onward;
 	merit.avoids = MRT_AVOIDS_ADJACENCY;
@@ -97,11 +123,12 @@ static void prefer_shortcut(const struct question *question, struct alternate *a
 {
 	g_autoptr(GArray) neighbours = guide_neighbours(question->guide, question->router);
 	uint32_t required = alternate->avoids | MRT_AVOIDS_ADJACENCY;
+	bool last_resort = !alternate->avoids;
 	struct merit best = { 0 };
 
 	for (unsigned int at = 0; at < neighbours->len; at++) {
 		const struct neighbour *next = neighbour_at(neighbours, at);
-		struct merit merit = judge(question, next);
+		struct merit merit = judge(question, next, last_resort);
 
 		if ((merit.avoids & required) != required || compare_merits(&merit, &best) < 0)
 			continue;
