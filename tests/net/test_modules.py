@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from mrtlab import Network, wait_until
 from mrtlab.daemon import Daemon
-from mrtlab.errors import wait_for_none
 from mrtlab.programs import CHECKOUT, System
+from views import expect
 
 OBJECTS = Path(os.environ.get("MRTD_BUILD", CHECKOUT / "build/obj")).resolve()
 PROBE = "feed-probe"
@@ -55,11 +55,6 @@ class Side:
 def id_of(lab, name):
     node = lab[name].node
     return f"0000.0000.{node.number:04}" if lab.network.igp == "isis" else node.router_id
-
-
-def expect(read, wanted, timeout=40):
-    wait_for_none(lambda: None if (found := read()) == wanted else f"{found} is not {wanted}",
-                  timeout)
 
 
 def with_probes(new_lab, network, *names):
