@@ -16,7 +16,7 @@ from .capture import Capture, Trace, follow_packet
 from .daemon import Daemon
 from .errors import Abandoned, LabError, SpfRan, wait_for_none
 from .igp import Igp, igps_of
-from .namespace import Sandbox
+from .namespace import Sandbox, in_parallel
 from .network import Link, Network, Node, Port, family_of
 from .probe import Endpoint, Traffic
 from .router import Router
@@ -42,12 +42,12 @@ class Lab:
         self._abandoned = False
         self.folder = Path(tempfile.mkdtemp(prefix="mrtlab-"))
         try:
-            for node in network.nodes.values():
-                self.routers[node.name] = Router(self._sandbox, network, node, self.folder)
+            self.routers.update(zip(network.nodes, in_parallel(
+                lambda node: Router(self._sandbox, network, node, self.folder),
+                network.nodes.values())))
             self.switch = Switch(self._sandbox, network,
                                  {name: router.namespace for name, router in self.routers.items()})
-            for router in self.routers.values():
-                router.prepare(self.igps, mrtd)
+            in_parallel(lambda router: router.prepare(self.igps, mrtd), self.routers.values())
         except BaseException:
             self.close()
             raise
@@ -80,8 +80,7 @@ class Lab:
         # A daemon that finds no zebra tries again only after ten seconds.
         for wave in ([daemon for daemon in wanted if daemon.name == "zebra"],
                      [daemon for daemon in wanted if daemon.name != "zebra"]):
-            for daemon in wave:
-                daemon.start(wait=False)
+            in_parallel(lambda daemon: daemon.start(wait=False), wave)
             for daemon in wave:
                 daemon.wait_ready()
 
@@ -92,8 +91,8 @@ class Lab:
         self._closed = True
         faults = []
         try:
-            for router in self.routers.values() if keep_logs else ():
-                router.save_state()
+            if keep_logs:
+                in_parallel(Router.save_state, self.routers.values())
             # Only a clean exit lets a sanitizer report leaks.
             ours = [router["mrtd"] for router in self.routers.values() if "mrtd" in router.daemons]
             for daemon in ours:
@@ -102,8 +101,7 @@ class Lab:
                 daemon.wait_stopped()
             faults = self.faults()
         finally:
-            for daemon in self._daemons():
-                daemon.kill()
+            in_parallel(Daemon.kill, self._daemons())
             self._sandbox.close()
             if not keep_logs and not faults:
                 shutil.rmtree(self.folder)

@@ -7,13 +7,25 @@ import os
 import shlex
 import socket
 import subprocess
-from collections.abc import Iterator, Sequence
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from .errors import LabError
 
 _LIBC = ctypes.CDLL(None, use_errno=True)
+_THREADS = 32
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """On a busy machine a short program mostly waits for its turn, so many should wait at once."""
+    with ThreadPoolExecutor(_THREADS) as pool:
+        return list(pool.map(work, items))
 
 
 def _set_namespace(descriptor: int) -> None:
@@ -54,17 +66,21 @@ class Sandbox:
             raise LabError("network namespaces need root: run this with sudo")
         self._holder = _hold(["--pid", "--fork"], "")
         self._children: list[subprocess.Popen[str]] = []
+        self._lock = threading.Lock()
+
+    def _adopt(self, child: "subprocess.Popen[str]") -> "subprocess.Popen[str]":
+        with self._lock:
+            self._children = [other for other in self._children if other.returncode is None]
+            self._children.append(child)
+        return child
 
     def spawn(self, command: Sequence[str], **options: Any) -> "subprocess.Popen[str]":
         with _visiting(self._holder.pid, "pid_for_children"):
-            child = subprocess.Popen(command, text=True, **options)
-        self._children = [other for other in self._children if other.returncode is None] + [child]
-        return child
+            return self._adopt(subprocess.Popen(command, text=True, **options))
 
     def hold(self, unshare: Sequence[str], script: str) -> int:
         with _visiting(self._holder.pid, "pid_for_children"):
-            self._children.append(_hold(unshare, script))
-        return self._children[-1].pid
+            return self._adopt(_hold(unshare, script)).pid
 
     def close(self) -> None:
         for child in self._children:

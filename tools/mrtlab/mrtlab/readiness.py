@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import paths
 from .igp import Igp
+from .namespace import in_parallel
 from .network import Port
 from .router import Router
 
@@ -78,8 +79,10 @@ def _kernel_first_hops(router: Router, family: int) -> dict[str, set[str]]:
 
 def shortest_paths(lab: Lab) -> str | None:
     """Only for a lab that has plain costs."""
-    kernel = {(router.name, family): _kernel_first_hops(router, family)
-              for router in lab.running("zebra") for family in lab.network.families}
+    tables = [(router.name, family)
+              for router in lab.running("zebra") for family in lab.network.families]
+    kernel = dict(zip(tables, in_parallel(
+        lambda table: _kernel_first_hops(lab[table[0]], table[1]), tables)))
     for (source, target), expected in paths.first_hops(lab.network, lab.cut_ports).items():
         for family in lab.network.families:
             found = kernel[source, family].get(lab[target].address(family), set())
