@@ -24,6 +24,8 @@ SAVINGS = {
     "powershell": lambda content: content.replace("\n", "\r\n").encode("utf-16"),
     "windows-1252": lambda content: content.encode("cp1252"),
     "old-mac": lambda content: content.replace("\n", "\r").encode(),
+    "markdown": lambda content: f"```text\n{content}```\n".encode(),
+    "coloured": lambda content: re.sub("(Oslo|Metric)", "\x1b[1;31m\\1\x1b[m", content).encode(),
     "loose": lambda content: content.replace("\n", " \n\n").rstrip().encode(),
 }
 
@@ -66,6 +68,11 @@ def test_a_header_that_could_be_a_link_is_noted():
     assert len(links_of("from,to\na,b\nc,d\n")) == 2
 
 
+@pytest.mark.parametrize("name", ["CORE", "core.", "ｃｏｒｅ"])
+def test_names_that_look_alike_are_noted(name):
+    assert b"count as two routers" in run("convert", "-", given=f"core,x,1\nx,{name},1\n").stderr
+
+
 def test_directed_rows_pair_up():
     assert links_of("a,b,1\nb,a,5\n", "--directed") == [("a", "b", 1, 5)]
 
@@ -101,6 +108,7 @@ def test_names_survive_convert_and_are_no_formulas():
 @pytest.mark.parametrize("name", ["site-ospf.txt", "site-ospf6.txt", "site-isis.txt", "site.json"])
 def test_a_copy_from_a_terminal(name):
     assert links_of(f"a# show something\n{seed(name)}a# \n") == SITE
+    assert links_of(f"Saved on Monday\n\n{seed(name)}") == SITE
 
 
 def test_an_export_under_a_title_and_in_a_code_fence():

@@ -4,6 +4,8 @@
 
 #include "tools/mrtplan/read/edge_header.h"
 
+#define COMPARED_CHARACTERS 255
+
 struct edge_list {
 	struct reader *reader;
 	struct table table;
@@ -80,14 +82,26 @@ static bool read_link(struct edge_list *list, unsigned int row)
 	return true;
 }
 
-/* Names that differ only in case, or ids only in leading zeros, may be meant as one router. */
+/* Without case, full-width forms, leading zeros, or a domain name's final dot. */
+static char *fold(const char *name)
+{
+	g_autofree char *start =
+		g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), COMPARED_CHARACTERS));
+	g_autofree char *plain = g_utf8_normalize(start, -1, G_NORMALIZE_NFKC);
+
+	if (g_str_has_suffix(plain, "."))
+		plain[strlen(plain) - 1] = '\0';
+	return g_utf8_casefold(plain + strspn(plain, "0"), -1);
+}
+
+/* Names that look alike may be meant as one router. */
 static void note_lookalikes(struct network *network)
 {
 	g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
 	for (uint32_t index = 0; index < network->nodes->len; index++) {
 		char *name = network_node(network, index)->name;
-		char *folded = g_utf8_casefold(name + strspn(name, "0"), -1);
+		char *folded = fold(name);
 		const char *other = g_hash_table_lookup(seen, folded);
 
 		g_hash_table_insert(seen, folded, name);

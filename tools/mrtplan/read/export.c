@@ -27,10 +27,10 @@ static bool read_export(struct reader *reader)
 		return reader_fail(
 			reader, 0,
 			"this JSON is not from \"show mrt topology json\"; FRR's databases are read as text, so leave \"json\" out of their commands");
-	/* A copy has a command, title or code fence before it, and a prompt or fence after it. */
+	/* A copy has a command or title before it, and a prompt after it. */
 	for (char *at = reader->text.content; at < start; at++)
 		*at = *at == '\n' ? '\n' : ' ';
-	if (end && text_matches(end + 1, "\\A\\s*(\\S+[#>]|```)\\s*\\z"))
+	if (end && text_matches(end + 1, "\\A\\s*\\S+[#>]\\s*\\z"))
 		end[1] = '\0';
 	export = export_read(reader->text.content, strlen(reader->text.content), fault);
 	if (!export)

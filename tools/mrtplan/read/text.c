@@ -80,13 +80,30 @@ unsigned int text_line_of(const char *content, const char *position)
 	return line;
 }
 
+/* The length of a terminal's colour code, or of a Markdown fence, that starts here; or 0. */
+static size_t decoration_length(const char *at, bool starts_line)
+{
+	size_t length;
+
+	if (starts_line && !strncmp(at, "```", 3))
+		return strcspn(at, "\r\n");
+	if (at[0] != '\x1b' || at[1] != '[')
+		return 0;
+	length = 2 + strspn(at + 2, "0123456789;");
+	return at[length] == 'm' ? length + 1 : 0;
+}
+
 /* Byte-order marks go wherever they are: files get joined with cat. */
 static void normalise(char *content)
 {
 	char *to = content;
 
 	for (const char *from = content; *from; from++) {
-		if (*from == BYTE_ORDER_MARK[0] && !strncmp(from, BYTE_ORDER_MARK, 3)) {
+		size_t decoration = decoration_length(from, to == content || to[-1] == '\n');
+
+		if (decoration) {
+			from += decoration - 1;
+		} else if (*from == BYTE_ORDER_MARK[0] && !strncmp(from, BYTE_ORDER_MARK, 3)) {
 			from += 2;
 		} else if (*from == '\r') {
 			/* Python's csv module on Windows ends a row with \r\r\n. */
