@@ -23,7 +23,7 @@ def test_blue_and_red_share_only_their_ends():
 
 def test_the_router_before_the_failure_repairs():
     assert text("path", "--fail=berlin", BACKBONE, "dublin", "vienna").endswith(
-        "  Repaired     7    95  dublin > london > amsterdam > london > paris > zurich > milan"
+        "  Repaired     7   125  dublin > london > amsterdam > london > paris > zurich > milan"
         " > vienna\n\nWhen router berlin fails, amsterdam repairs on Blue to vienna.\n")
 
 
@@ -69,7 +69,7 @@ def test_of_equal_paths_the_one_through_the_failure_is_shown(failure, other):
 
 
 @pytest.mark.parametrize("given, failure, sentence", [
-    ("a,b\nb,c\nc,d\n", "b", "a drops the packet: there is no other path."),
+    ("a,b\nb,c\nc,d\n", "b", "a drops the packet: the area has no other path."),
     ("a,b\nb,c\nc,d\n", "c,d", "No shortest path uses link c - d."),
     (SQUARE, "c", "but the packet meets the failure again."),
     ("a,b,1\nc,d,1\n", "b", "No path joins these routers."),

@@ -153,9 +153,9 @@ struct journey journey_repaired(const struct guide *guide, uint32_t source,
 		}
 		if (tunnelled || !left)
 			moving = false;
-		else if ((tunnelled = alternate.method == BY_MRT))
-			moving = follow_colour(guide, &journey, alternate.endpoint,
-					       alternate.colour, outage);
+		else if ((tunnelled = alternate.choice.method == METHOD_MRT))
+			moving = follow_colour(guide, &journey, alternate.choice.endpoint,
+					       library_colour(alternate.choice.colour), outage);
 		else
 			moving = take_first(guide, &journey, hops, WAY_SHORTCUT, outage);
 	}

@@ -169,13 +169,16 @@ static struct json_object *add_journey(struct json_object *document, const char 
 static void add_alternate(struct json_object *object, const struct network *network,
 			  const struct alternate *alternate)
 {
-	json_add_text(object, "method", alternate_method_name(alternate));
+	json_add_text(object, "method", repair_method_name(alternate->choice.method));
 	json_add_text(object, "protection", alternate_protection_name(alternate));
-	if (alternate->method == BY_NOTHING)
-		json_add_text(object, "reasonText", alternate->reason);
-	if (alternate->method == BY_MRT) {
-		json_add_text(object, "color", tree_name(alternate->colour));
-		json_add_text(object, "endpoint", network_name(network, alternate->endpoint));
+	if (alternate->choice.method == METHOD_NONE) {
+		json_add_text(object, "reason", reason_code(alternate->choice.reason));
+		json_add_text(object, "reasonText", reason_text(alternate->choice.reason));
+	}
+	if (alternate->choice.method == METHOD_MRT) {
+		json_add_text(object, "color", colour_name(alternate->choice.colour));
+		json_add_text(object, "endpoint",
+			      network_name(network, alternate->choice.endpoint));
 	}
 	add_next_hops(object, network, alternate->hops);
 }

@@ -47,18 +47,18 @@ void trip_free(struct trip *trip)
 char *alternate_describe(const struct network *network, const struct alternate *alternate)
 {
 	static const char *const shortcuts[] = {
-		[BY_ECMP] = "ECMP",
-		[BY_LFA] = "LFA",
-		[BY_PARALLEL_LINK] = "a parallel link",
+		[METHOD_ECMP] = "ECMP",
+		[METHOD_LFA] = "LFA",
+		[METHOD_PARALLEL_LINK] = "a parallel link",
 	};
 
-	if (alternate->method == BY_NOTHING)
-		return g_strdup(alternate->reason);
-	if (alternate->method == BY_MRT)
+	if (alternate->choice.method == METHOD_NONE)
+		return g_strdup(reason_text(alternate->choice.reason));
+	if (alternate->choice.method == METHOD_MRT)
 		return g_strdup_printf("on %s to %s",
-				       alternate->colour == MRT_BLUE ? "Blue" : "Red",
-				       network_name(network, alternate->endpoint));
-	return g_strdup_printf("by %s to %s", shortcuts[alternate->method],
+				       alternate->choice.colour == COLOUR_BLUE ? "Blue" : "Red",
+				       network_name(network, alternate->choice.endpoint));
+	return g_strdup_printf("by %s to %s", shortcuts[alternate->choice.method],
 			       network_name(network, neighbour_at(alternate->hops, 0)->router));
 }
 
@@ -71,7 +71,7 @@ char *trip_describe_repair(const struct trip *trip)
 	if (journey->repairer == NO_NODE)
 		return g_strdup_printf("No shortest path uses %s.", trip->failure);
 	how = alternate_describe(network, &journey->alternate);
-	if (journey->alternate.method == BY_NOTHING)
+	if (journey->alternate.choice.method == METHOD_NONE)
 		return g_strdup_printf("When %s fails, %s drops the packet: %s.", trip->failure,
 				       network_name(network, journey->repairer), how);
 	return g_strdup_printf("When %s fails, %s repairs %s%s.", trip->failure,
