@@ -10,11 +10,13 @@
 
 #define MOST_DRAWN_NODES 10000
 #define MOST_DRAWN_LINKS 50000
+#define MOST_ROOMY_NODES 30
 #define MOST_NAMED_NODES 120
 /* Beyond this, neato takes more than a few seconds. */
 #define MOST_NEATO_NODES 300
 /* A map's size in points, for each square root of its number of nodes. */
 #define MAP_SCALE 150
+#define COMPACT_MAP_SCALE 85
 #define DOT_MAP_SCALE 40
 #define LINK_INCHES "1.4"
 
@@ -24,12 +26,13 @@ struct picture {
 	Agraph_t *graph;
 	Agnode_t **nodes;
 	bool *stroked; /* by link */
+	bool is_compact;
 	bool has_dots; /* in place of most names */
 };
 
 static const char graph_style[] =
 	"fontname=Helvetica fontsize=12 outputorder=edgesfirst pad=0.15 bgcolor=white "
-	"splines=false sep=+12 nodesep=0.12";
+	"splines=false nodesep=0.12";
 static const char node_style[] =
 	"fontname=Helvetica fontsize=11 shape=box style=rounded,filled fillcolor=white "
 	"color=#555555 width=0.3 height=0.26 margin=0.07,0.03";
@@ -46,7 +49,7 @@ static const char *const mark_styles[] = {
 
 /* Blue and Red are from Okabe and Ito's palette. */
 static const char *const stroke_styles[] = {
-	[STROKE_LINK] = "dir=none color=#aaaaaa",
+	[STROKE_LINK] = "dir=none color=#909090",
 	[STROKE_WEAK_LINK] = "dir=none penwidth=3",
 	[STROKE_FAILED_LINK] = "dir=none style=dotted penwidth=2",
 	[STROKE_ARROW] = "arrowsize=0.8",
@@ -94,7 +97,7 @@ static void show_name(const struct picture *picture, uint32_t index)
 		apply(picture->nodes[index], outsider_style);
 }
 
-struct picture *picture_new(const struct network *network, bool name_all, GError **error)
+struct picture *picture_new(const struct network *network, bool compact, GError **error)
 {
 	struct picture *picture;
 
@@ -109,7 +112,8 @@ struct picture *picture_new(const struct network *network, bool name_all, GError
 	picture->graph = agopen("mrtplan", Agdirected, NULL);
 	picture->nodes = g_new(Agnode_t *, network->nodes->len);
 	picture->stroked = g_new0(bool, network->links->len);
-	picture->has_dots = !name_all && network->nodes->len > MOST_NAMED_NODES;
+	picture->is_compact = compact && network->nodes->len > MOST_ROOMY_NODES;
+	picture->has_dots = compact && network->nodes->len > MOST_NAMED_NODES;
 	apply(picture->graph, graph_style);
 	for (uint32_t index = 0; index < network->nodes->len; index++) {
 		g_autofree char *id = g_strdup_printf("n%u", index);
@@ -153,7 +157,7 @@ void picture_stroke(struct picture *picture, uint32_t link, uint32_t from, enum 
 		link_metric_from(network_link(network, link), from));
 
 	apply(edge, stroke_styles[stroke]);
-	if (!picture->has_dots)
+	if (!picture->is_compact)
 		set(edge, "len", LINK_INCHES);
 	set_text(edge, "tooltip", tooltip);
 	picture->stroked[link] = true;
@@ -170,9 +174,12 @@ void picture_caption(struct picture *picture, const char *text)
 static const char *prepare_layout(const struct picture *picture)
 {
 	uint32_t count = picture->network->nodes->len;
-	g_autofree struct place *places = places_find(
-		picture->network, (picture->has_dots ? DOT_MAP_SCALE : MAP_SCALE) * sqrt(count));
+	double scale = picture->has_dots     ? DOT_MAP_SCALE
+		       : picture->is_compact ? COMPACT_MAP_SCALE
+					     : MAP_SCALE;
+	g_autofree struct place *places = places_find(picture->network, scale * sqrt(count));
 
+	set(picture->graph, "sep", picture->is_compact ? "+4" : "+12");
 	set(picture->graph, "overlap", picture->has_dots ? "true" : "prism");
 	if (!places)
 		return count > MOST_NEATO_NODES ? "sfdp" : "neato";

@@ -25,8 +25,8 @@ enum mark {
 
 struct picture;
 
-/* Has every node and no link. Without `name_all`, a large network's routers are dots. */
-struct picture *picture_new(const struct network *network, bool name_all, GError **error);
+/* Has every node and no link. A compact picture fits a page, with dots if it must. */
+struct picture *picture_new(const struct network *network, bool compact, GError **error);
 void picture_free(struct picture *picture);
 
 void picture_mark(struct picture *picture, uint32_t node, enum mark mark);

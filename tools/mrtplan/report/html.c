@@ -28,6 +28,7 @@ static const char head[] =
 	".b i { display: block; background: #0072b2 }\n"
 	".b:last-child i { background: repeating-linear-gradient(45deg, #d55e00 0 3px, white 3px 5px) }\n"
 	"svg { max-width: 100%; height: auto }\n"
+	"figure { margin: 1em 0; overflow: auto } #zoom:checked ~ figure svg { max-width: none }\n"
 	"</style>\n";
 
 static void print_element(const char *start, const char *text, const char *end)
@@ -69,7 +70,7 @@ static void print_table(const struct sheet *sheet)
 
 static char *draw_map(const struct study *study, GError **error)
 {
-	struct picture *picture = picture_new(study->network, false, error);
+	struct picture *picture = picture_new(study->network, true, error);
 	char *svg;
 
 	if (!picture)
@@ -109,7 +110,8 @@ bool study_print_html(const struct study *study, GError **error)
 	print_heading("Map");
 	print_paragraph(MAP_LEGEND);
 	/* Without the XML prologue. */
-	fputs(strstr(map, "<svg") ?: map, stdout);
+	printf("<input type=\"checkbox\" id=\"zoom\"> <label for=\"zoom\">Full size</label>\n<figure>%s</figure>\n",
+	       strstr(map, "<svg") ?: map);
 	page_write_details(&page, study);
 	puts("</html>");
 	return true;
