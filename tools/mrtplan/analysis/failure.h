@@ -26,6 +26,13 @@ struct scenario {
 	length_t primary, optimal, lfa, remote_lfa, mrt;
 };
 
+/* libmrt's last answer for a destination. It serves a link's failure and its far end's alike. */
+struct mrt_answer {
+	uint32_t link, far_end;
+	uint32_t avoids;
+	length_t length;
+};
+
 /* One thread's view from one source. */
 struct vantage {
 	const struct atlas *atlas;
@@ -35,6 +42,7 @@ struct vantage {
 	struct scenario *scenarios; /* of the current failure */
 	uint32_t scenario_count;
 
+	struct mrt_answer *answers; /* by destination */
 	struct search search;
 	length_t *lengths;
 	uint32_t *nodes;

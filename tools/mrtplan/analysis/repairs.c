@@ -146,12 +146,22 @@ void failure_find_mrt_repairs(struct vantage *vantage, const struct failure *fai
 	for (uint32_t at = 0; at < vantage->scenario_count; at++) {
 		struct scenario *scenario = &vantage->scenarios[at];
 		struct mrt_owner owner = { .node = scenario->destination };
+		struct mrt_answer *answer = &vantage->answers[owner.node];
 		struct mrt_endpoint endpoint;
 
 		if (scenario->optimal == NO_PATH)
 			continue;
-		graph_require(mrt_select_endpoint(workspace, &owner, 1, &lost, &endpoint));
-		if (endpoint.reason == MRT_ENDPOINT_FOUND && endpoint.alternate.avoids & needed)
-			scenario->mrt = endpoint_length(vantage, colours, &endpoint, owner.node);
+		if (answer->link != failure->link || answer->far_end != failure->far_end) {
+			graph_require(mrt_select_endpoint(workspace, &owner, 1, &lost, &endpoint));
+			*answer =
+				(struct mrt_answer){ failure->link, failure->far_end, 0, NO_PATH };
+			if (endpoint.reason == MRT_ENDPOINT_FOUND) {
+				answer->avoids = endpoint.alternate.avoids;
+				answer->length =
+					endpoint_length(vantage, colours, &endpoint, owner.node);
+			}
+		}
+		if (answer->avoids & needed)
+			scenario->mrt = answer->length;
 	}
 }
