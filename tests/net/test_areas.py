@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Prefixes that another router can serve: other areas and levels, externals and anycast."""
 
-import pytest
 from mrtlab import Network, from_links, wait_until
 
 # Each is a prefix and an address in it, by family.
@@ -54,10 +53,8 @@ def assert_every_gap_has_a_reason(lab):
             assert route["protection"] != "none" or route["reason"] != "none", route
 
 
-@pytest.mark.parametrize("igp", ["ospf", "ospf6"])
-def test_loss_of_an_abr_and_of_an_asbr(start_with_control, igp):
-    network = Network(igp, bfd=False)
-    family, = network.families
+def test_loss_of_an_abr_and_of_an_asbr(start_with_control):
+    network = Network("ospf+ospf6", bfd=False)
     join_borders(network, "d", "m")
     network.link("near", "far")  # So far's own path to d runs through near.
     join_borders(network, "s", "a", area=1)
@@ -66,20 +63,23 @@ def test_loss_of_an_abr_and_of_an_asbr(start_with_control, igp):
     for names, line in ((("t", "u"), "area 2 stub"), (("v", "w"), "area 3 nssa"),
                         (("near", "far"), "area 2 stub no-summary\narea 3 nssa no-summary")):
         for name in names:
-            network.router(name, config={f"{igp}d": f"router {igp}\n{line}"})
+            network.router(name, config={f"{igp}d": f"router {igp}\n{line}"
+                                         for igp in ("ospf", "ospf6")})
     add_services(network)
-    network.router("v").announce(FROM_NSSA[family][0])
+    for prefix, _ in FROM_NSSA.values():
+        network.router("v").announce(prefix)
     labs = lab, _ = start_with_control(network)
     await_pairs([lab], services(network, "stv", "d"))
 
     assert_every_gap_has_a_reason(lab)
-    assert lab["t"].mrt_route(ANYCAST[family])["prefix"].endswith("/0")
-    for own in ANYCAST[family], network.port("d", "near").address(family):
-        route = lab["d"].mrt_route(own)
-        assert (route["reason"], route["repairs"]) == ("local", [])
+    for family in network.families:
+        assert lab["t"].mrt_route(ANYCAST[family])["prefix"].endswith("/0")
+        for own in ANYCAST[family], network.port("d", "near").address(family):
+            route = lab["d"].mrt_route(own)
+            assert (route["reason"], route["repairs"]) == ("local", [])
 
     pairs = [("s", "d"), ("d", "s"), ("s", "t"), ("t", "d"), ("v", "d"),
-             ("d", "v", FROM_NSSA[family][1])]
+             *(("d", "v", address) for _, address in FROM_NSSA.values())]
     assert_m_takes_over(labs, "near", pairs, clients="stv")
     assert_m_takes_over(labs, "d", [], clients="stv")
 
