@@ -84,7 +84,7 @@ void module_doubt_database(void);
 
 /* For hooks: these touch nothing of the IGP's, and leave the work to a later event. */
 void module_wake(void);
-void module_hint(const struct wire_table *table, uint64_t id);
+void module_hint(const struct wire_table *key, uint64_t id);
 
 #define MODULE_ANY_NEIGHBOUR UINT64_MAX
 /* Tells mrtd at once, if it knows the adjacency. */
