@@ -77,6 +77,11 @@ def _kernel_first_hops(router: Router, family: int) -> dict[str, set[str]]:
             for route in router.ip(f"-{family} route")}
 
 
+def _with_parallel_links(router: Router, interfaces: set[str]) -> set[str]:
+    ends = {port.interface: {peer.node for peer in port.link.ports} for port in router.node.ports}
+    return {name for name in ends if any(ends[name] == ends[other] for other in interfaces)}
+
+
 def shortest_paths(lab: Lab) -> str | None:
     """Only for a lab that has plain costs."""
     tables = [(router.name, family)
@@ -84,6 +89,9 @@ def shortest_paths(lab: Lab) -> str | None:
     kernel = dict(zip(tables, in_parallel(
         lambda table: _kernel_first_hops(lab[table[0]], table[1]), tables)))
     for (source, target), expected in paths.first_hops(lab.network, lab.cut_ports).items():
+        if lab.network.igp == "isis":
+            # isisd gives parallel links each other's costs, by the order in which they came up.
+            expected = _with_parallel_links(lab[source], expected)
         for family in lab.network.families:
             found = kernel[source, family].get(lab[target].address(family), set())
             # ospf6d sometimes misses one of several equal-cost next hops.
