@@ -160,7 +160,8 @@ static void check_island(const struct reporter *to, const struct area *area)
 	if (!area->dissent_since ||
 	    clock_ms() < area->dissent_since + area->wait_ms + DISSENT_GRACE_MS)
 		return;
-	while (node < topology->node_count && !area_node_dissents(area, node))
+	while (node < topology->node_count &&
+	       (node == area->trees->snapshot->self || !area_node_dissents(area, node)))
 		node++;
 	if (node < topology->node_count)
 		warn(to, "topologyMismatch",

@@ -50,11 +50,11 @@ struct area {
 	int64_t outdated_since; /* 0 while the trees are those of the snapshot */
 	int64_t spf_at;
 	int64_t awaited_spf_at; /* the last run that ended a wait */
-	bool awaiting_spf;     /* the IGP has yet to act on the last change of the graph */
-	bool reviewed;	       /* no news has come since the last review */
-	uint32_t wait_ms;      /* W: the largest convergence time that members advertise */
-	uint32_t dissenters;   /* routers of the island that advertise other trees */
-	int64_t dissent_since; /* 0 without dissenters, or while the trees are outdated */
+	bool awaiting_spf;	/* the IGP has yet to act on the last change of the graph */
+	bool reviewed;		/* no news has come since the last review */
+	uint32_t wait_ms;	/* W: the largest convergence time that members advertise */
+	uint32_t dissenters;	/* routers of the island that advertise other trees */
+	int64_t dissent_since;	/* 0 without dissenters, or while the trees are outdated */
 	struct thread *review;
 };
 

@@ -43,10 +43,10 @@ static struct net_address clash;
 
 static void send_route(const struct colour_route *route, const struct zebra_hops *hops)
 {
-	struct net_prefix host = host_prefix(&route->address);
+	struct net_prefix net = host_prefix(&route->address);
 	struct prefix prefix;
 
-	prefix_from_net(&prefix, &host);
+	prefix_from_net(&prefix, &net);
 	DEBUGD(&debug_routes, "%s %s route to %pFX", hops ? "Sending" : "Withdrawing",
 	       colour_name(route->colour), &prefix);
 	zebra_send_route(router_kernel_settings()->colour_table[route->colour], &prefix, hops);

@@ -21,7 +21,7 @@ void colour_route_refused(uint32_t table, const struct prefix *prefix);
 
 /* An audit reports each route that the kernel has, then has the others sent again. */
 void colour_routes_begin_audit(void);
-void colour_route_seen(const struct kernel_route *route);
+void colour_route_seen(const struct kernel_route *seen);
 /* Returns how many differed. */
 size_t colour_routes_end_audit(void);
 

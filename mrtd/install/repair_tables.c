@@ -203,6 +203,13 @@ static void set_written(struct route *route, const struct entry_set *set)
 	intern_release(old);
 }
 
+static void queue_routes_within(const struct route *top)
+{
+	for (struct route *route = route_successor_within(top, top); route;
+	     route = route_successor_within(route, top))
+		install_queue_route(route);
+}
+
 void repair_tables_update(struct route *route)
 {
 	const struct route_plan *plan = group_plan(route->group);
@@ -221,9 +228,7 @@ void repair_tables_update(struct route *route)
 	if (!cover_changed)
 		return;
 
-	for (struct route *within = route_successor_within(route, route); within;
-	     within = route_successor_within(within, route))
-		install_queue_route(within);
+	queue_routes_within(route);
 	if (deferred)
 		install_queue_route(route);
 	if (!route_is_selected(route))

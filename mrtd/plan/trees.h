@@ -16,7 +16,7 @@ struct trees {
 };
 
 /* MRT_ERROR_NOT_MEMBER means that this router is in no island. */
-enum mrt_status trees_compute(struct snapshot *snapshot, struct trees **trees);
+enum mrt_status trees_compute(struct snapshot *snapshot, struct trees **result);
 void trees_free(struct trees *trees);
 
 /* Shortest distances from a node to every node, or NULL when out of memory. */

@@ -63,13 +63,13 @@ static struct route_table *watched_addresses(uint8_t family)
 
 void group_watch(struct route_group *group, const struct net_address *address)
 {
-	struct net_prefix host = host_prefix(address);
+	struct net_prefix net = host_prefix(address);
 	struct prefix prefix;
 	struct watch *watch;
 
 	if (!group)
 		return;
-	prefix_from_net(&prefix, &host);
+	prefix_from_net(&prefix, &net);
 	frr_each (group_watches, &group->watches, watch)
 		if (prefix_same(&watch->node->p, &prefix))
 			return;

@@ -34,10 +34,10 @@ struct route *rib_find(const struct prefix *prefix)
 
 struct route *rib_match(const struct net_address *address)
 {
-	struct net_prefix host = host_prefix(address);
+	struct net_prefix net = host_prefix(address);
 	struct prefix prefix;
 
-	prefix_from_net(&prefix, &host);
+	prefix_from_net(&prefix, &net);
 	return route_of(route_node_match(table_of(prefix.family), &prefix));
 }
 

@@ -55,7 +55,7 @@ static void describe_choice(struct json_object *json, const struct planned_repai
 
 	put_text(json, "protection", protection_name(choice_protection(choice)));
 	put_text(json, "method", repair_method_name(choice->method));
-	if (!planned->entry.action) {
+	if (!planned->area || !planned->entry.action) {
 		put_reason(json, choice->reason);
 		return;
 	}
