@@ -110,7 +110,7 @@ static void list_islands(const struct mrt_graph *graph, struct islands *islands,
 struct islands *islands_find(const struct mrt_graph *graph)
 {
 	uint32_t count = mrt_graph_node_count(graph);
-	g_autofree uint32_t *roots = g_new(uint32_t, count);
+	g_autofree uint32_t *roots = g_new0(uint32_t, count);
 	struct islands *islands = g_new0(struct islands, 1);
 
 	islands->all = g_new(struct island, count);

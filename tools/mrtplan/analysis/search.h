@@ -43,9 +43,8 @@ struct arcs {
 	bool *overloaded;
 };
 
-#define for_each_arc(each, arcs, node)                                              \
-	for (const struct arc *each =                                               \
-		     (arcs)->all + (arcs)->first[node]; /* NOLINT(*-parentheses) */ \
+#define for_each_arc(each, arcs, node)                                     \
+	for (const struct arc *(each) = (arcs)->all + (arcs)->first[node]; \
 	     (each) < (arcs)->all + (arcs)->first[(node) + 1]; (each)++)
 
 void arcs_init(struct arcs *arcs, const struct network *network);

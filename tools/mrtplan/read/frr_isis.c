@@ -100,7 +100,7 @@ static bool close_lsp(struct parser *parser)
 {
 	uint64_t id;
 
-	if (!parser->dump->record)
+	if (!parser->dump->record || !parser->shown_name)
 		return true;
 	if (!find_system_id(parser, &id))
 		return false;
