@@ -114,7 +114,7 @@ struct islands *islands_find(const struct mrt_graph *graph)
 	struct islands *islands = g_new0(struct islands, 1);
 
 	islands->all = g_new(struct island, count);
-	islands->of_router = g_new(uint32_t, count);
+	islands->of_router = g_new0(uint32_t, count);
 	list_islands(graph, islands, roots);
 	qsort(islands->all, islands->count, sizeof(*islands->all), compare_islands);
 	for (uint32_t index = 0; index < islands->count; index++)
