@@ -46,7 +46,7 @@ def test_lowpoint_gives_the_listed_digest(case):
     assert hashlib.sha256(text.encode()).hexdigest() == case["sha256"]
 
 
-@pytest.mark.parametrize("method", ["spf", "hybrid", "destination"])
+@pytest.mark.parametrize("method", ["spf", "hybrid", "destination-rooted"])
 @pytest.mark.parametrize("case", cases(MOST_NODES_TO_WALK))
 def test_the_other_constructions_pass_check_trees(case, method):
     text = dump("--root", case["root"], "--gadag", method, case["file"]).stdout
@@ -98,7 +98,7 @@ def test_a_part_that_cannot_be_reached_has_no_lines(tmp_path):
 @pytest.mark.parametrize("files, options, message", [
     ({}, ["--root", "9"], 'has no router "9"'),
     ({}, ["--root", "4"], '"4" cannot be the root'),
-    ({}, ["--gadag", "best"], "--gadag takes lowpoint, spf, hybrid or destination"),
+    ({}, ["--gadag", "best"], "--gadag takes lowpoint, spf, hybrid or destination-rooted"),
     ({"profile": "1,1\n"}, [], "no router runs MRT"),
     ({"profile": "1,0\n2\n"}, [], "net.profile:2: expected NODE,PROFILE"),
     ({"prefix": "7,3,1\n7,9,1\n"}, [], "net.prefix:2: "),

@@ -7,7 +7,7 @@
 #include "tools/mrtplan/dump_lines.h"
 #include "tools/mrtplan/report/study.h"
 
-#define METHODS "lowpoint, spf, hybrid or destination"
+#define METHODS "lowpoint, spf, hybrid or destination-rooted"
 
 static char *root_name, *method_name;
 
