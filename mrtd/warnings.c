@@ -6,6 +6,7 @@
 #include "mrtd/area/repair.h"
 #include "mrtd/clock.h"
 #include "mrtd/install/colour_routes.h"
+#include "mrtd/install/handover.h"
 #include "mrtd/rib/rib.h"
 #include "mrtd/router.h"
 #include "mrtd/settings.h"
@@ -185,6 +186,18 @@ static void check_neighbours(const struct reporter *to, struct area *area)
 	}
 }
 
+static void check_repairs(const struct reporter *to, struct area *area)
+{
+	struct repair *repair;
+
+	frr_each (repair_list, &area->repairs, repair)
+		if (handover_is_stuck(repair) && !repair_has_failed(repair))
+			warn(to, "routesLost",
+			     "Set the interface down until SPF has run. Kernel next-hop objects are the usual cause.",
+			     "%s is back, but the kernel lacks some of zebra's routes, so its repair stays on.",
+			     zebra_interface_name(repair->key.ifindex));
+}
+
 static size_t count_neighbours_from(struct area *area, struct neighbour *first, uint32_t ifindex)
 {
 	size_t count = 0;
@@ -247,6 +260,7 @@ static void check_area(struct reporter *to, struct area *area)
 	if (area->trees)
 		check_island(to, area);
 	check_neighbours(to, area);
+	check_repairs(to, area);
 	check_multipoint(to, area);
 	check_bfd(to, area);
 }

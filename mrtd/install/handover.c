@@ -107,6 +107,11 @@ int64_t handover_check(struct repair *repair, int64_t now)
 	return CLOCK_NEVER;
 }
 
+bool handover_is_stuck(const struct repair *repair)
+{
+	return repair->handover.backoff_ms == LONGEST_BACKOFF_MS && !repair->handover.passed;
+}
+
 bool handover_is_dumping(void)
 {
 	return dumping;

@@ -14,6 +14,8 @@
  * Returns when to call again, or CLOCK_NEVER.
  */
 int64_t handover_check(struct repair *repair, int64_t now);
+/* For some seconds, every check has found routes missing. */
+bool handover_is_stuck(const struct repair *repair);
 bool handover_is_dumping(void);
 void handover_cancel(void);
 

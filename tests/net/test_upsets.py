@@ -2,7 +2,7 @@
 """Flaps, double failures and partitions: the short form of ./run bench faults and soak."""
 
 import pytest
-from mrtlab import Timers, grid
+from mrtlab import Timers, grid, ring, wait_until
 from mrtlab.soak import Soak, live_allocations
 from mrtlab.upsets import SPF_DELAY_MS, UPSETS, play, upset_network
 
@@ -31,3 +31,23 @@ def test_random_events_leave_nothing_behind(start_lab):
     soak.undo()
     soak.settle()
     assert before["MRT route"] and live_allocations(lab["r1"]) == before
+
+
+def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with_control):
+    """A short flap can take a next-hop object's routes, which zebra then never restores."""
+    lab, control = labs = start_with_control(ring(4, timers=Timers(bfd_interval_ms=100)))
+    for each in labs:
+        each.set_spf_delay(60000)
+        each.cut("r1-r2", loss="silent")
+    wait_until(lambda: lab["r1"].mrt()["activeRepairs"], "the repair")
+    for each in labs:
+        route, = each["r1"].ip("route show 10.0.0.2")
+        each["r1"].run(f"ip nexthop delete id {route['nhid']}")
+        each.heal()
+    wait_until(lambda: "routesLost" in lab["r1"].mrt_warnings(), "the warning")
+    assert lab.lost_pairs() == set()
+    assert ("r1", "r2") in control.lost_pairs()
+
+    lab["r1"].run("ip route add 10.0.0.2 via 10.128.1.2 metric 20")
+    lab["r1"].run("ip route replace 10.128.2.0/24 via 10.128.1.2 metric 20")
+    wait_until(lambda: not lab["r1"].mrt()["activeRepairs"], "the repair to end")
