@@ -259,6 +259,10 @@ static void check_area(struct reporter *to, struct area *area)
 		check_topology(to, area->snapshot);
 	if (area->trees)
 		check_island(to, area);
+	if (area_drops_repairs(area))
+		warn(to, "strictRpFilter", "Run \"sysctl net.ipv4.conf.all.rp_filter=2\".",
+		     "rp_filter is strict on %s and would drop repairs, so this router is in no island.",
+		     kernel_strict_interface());
 	check_neighbours(to, area);
 	check_repairs(to, area);
 	check_multipoint(to, area);

@@ -84,6 +84,11 @@ static void select_route(const struct zapi_route *route)
 	selected->hop_count = route->nexthop_num;
 	for (size_t i = 0; i < route->nexthop_num; i++)
 		selected->hops[i] = decode_hop(&route->nexthops[i], from_igp);
+	if (route->nexthop_num && route->nexthops[0].type != NEXTHOP_TYPE_BLACKHOLE) {
+		struct net_prefix net = prefix_to_net(&route->prefix);
+
+		kernel_note_route(&net);
+	}
 	rib_select(&route->prefix, selected);
 	XFREE(MTYPE_TMP, selected);
 }

@@ -93,7 +93,7 @@ static void flood(struct area *area)
 void advertise_update(struct area *area)
 {
 	bool advertising = kernel_is_ready() && area->obstacle == OBSTACLE_NONE &&
-			   (area->snapshot || area->advertising);
+			   !area_drops_repairs(area) && (area->snapshot || area->advertising);
 	struct advert advert = {
 		.root_priority = settings.root_priority,
 		.udp_port = settings.kernel.udp_port,

@@ -179,6 +179,11 @@ void areas_remove_all(void)
 		area_free(area);
 }
 
+bool area_drops_repairs(const struct area *area)
+{
+	return area->igp.has_ipv4 && kernel_strict_interface();
+}
+
 bool area_is_quiet(const struct area *area)
 {
 	const struct repair *repair;

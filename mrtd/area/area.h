@@ -92,6 +92,8 @@ void areas_replan(void);
 int64_t area_converged_time(const struct area *area);
 /* When the trees will swap at the earliest, or CLOCK_NEVER. */
 int64_t area_swap_time(const struct area *area);
+/* Strict rp_filter would drop others' repairs here, and they would hold them all the same. */
+bool area_drops_repairs(const struct area *area);
 /* The area's topology is at rest: its trees are current, and no repair is being held. */
 bool area_is_quiet(const struct area *area);
 /* Whether this router of the island advertises trees other than ours. */

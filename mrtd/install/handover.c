@@ -61,8 +61,9 @@ static void conclude(struct repair *repair, bool complete)
 	DEBUGD(&debug_repairs, "Repair table %u: main is ready for %zu of %zu prefixes",
 	       kernel_table_number(repair->table), handover->ready, handover->expected);
 	handover->running = false;
-	handover->passed = complete && handover->expected == repair->prefix_count &&
-			   handover->ready >= handover->expected;
+	/* Under BGP's churn the count never rests, so a check cannot ask for that. */
+	handover->passed =
+		complete && handover->ready >= MIN(handover->expected, repair->prefix_count);
 	handover->backoff_ms =
 		MIN(MAX(2 * handover->backoff_ms, SHORTEST_BACKOFF_MS), LONGEST_BACKOFF_MS);
 	/* A long dump is followed by a rest of the same length. */

@@ -80,10 +80,6 @@ static void check_nexthop_objects(void)
 
 void advice_give(const struct link_summary *summary)
 {
-	if (summary->strict_name[0] && has_tunnels_over(AF_INET))
-		finding_add("strictRpFilter", "Run \"sysctl net.ipv4.conf.all.rp_filter=2\".",
-			    "rp_filter is strict on %s, which drops repaired packets.",
-			    summary->strict_name);
 	check_mtu(&summary->narrowest);
 	check_nexthop_objects();
 	if (!switch_thread_is_realtime())

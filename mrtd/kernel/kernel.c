@@ -99,6 +99,9 @@ static bool install(void)
 	    !finding_unless_done(switch_install_rules(), "add its rules"))
 		return false;
 	advice_give(&links);
+	if (strcmp(plane.strict_interface, links.strict_name) != 0)
+		thread_add_event(plane.master, announce, NULL, 0, &life.announcement);
+	strlcpy(plane.strict_interface, links.strict_name, sizeof(plane.strict_interface));
 	return true;
 }
 
@@ -137,6 +140,20 @@ static void check_within(unsigned long delay_ms)
 void plane_check_soon(void)
 {
 	check_within(CHECK_DELAY_MS);
+}
+
+const char *kernel_strict_interface(void)
+{
+	return plane.strict_interface[0] ? plane.strict_interface : NULL;
+}
+
+void kernel_note_route(const struct net_prefix *prefix)
+{
+	if (!plane.ready || !survey_block_holds(prefix))
+		return;
+	remove_everything();
+	THREAD_OFF(life.check);
+	thread_add_event(plane.master, check, NULL, 0, &life.check);
 }
 
 void kernel_set_areas(const struct kernel_area *areas, size_t count)

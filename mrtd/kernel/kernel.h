@@ -82,6 +82,11 @@ void kernel_stop(void);
 bool kernel_is_ready(void);
 void kernel_report_warnings(warning_fn *report, void *context);
 
+/* An IGP interface whose strict rp_filter would drop repaired IPv4 packets, or NULL. */
+const char *kernel_strict_interface(void);
+/* The main table has a new route. One in a colour block takes the data plane down. */
+void kernel_note_route(const struct net_prefix *prefix);
+
 void kernel_set_areas(const struct kernel_area *areas, size_t count);
 /* The interfaces with IGP neighbours: only these may bring coloured packets. */
 void kernel_set_interfaces(const uint32_t *ifindexes, size_t count);

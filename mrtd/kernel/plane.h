@@ -49,6 +49,7 @@ struct plane {
 	size_t area_count;
 	uint32_t *interfaces; /* with IGP neighbours */
 	size_t interface_count;
+	char strict_interface[IFNAMSIZ];
 };
 
 extern struct plane plane;

@@ -97,6 +97,18 @@ static bool is_our_table(uint32_t table)
 }
 
 /* A prefix that covers a block, such as a default route, does not use it. */
+static bool uses_block(const struct net_prefix *prefix, enum colour colour)
+{
+	const struct net_prefix *block = plane_block(prefix->address.family, colour);
+
+	return prefix->length >= block->length && net_prefix_contains(block, &prefix->address);
+}
+
+bool survey_block_holds(const struct net_prefix *prefix)
+{
+	return uses_block(prefix, COLOUR_RED) || uses_block(prefix, COLOUR_BLUE);
+}
+
 static void check_blocks(const struct net_prefix *prefix, const char *user)
 {
 	char prefix_text[IDENTITY_TEXT_SIZE], block_text[IDENTITY_TEXT_SIZE];
@@ -104,7 +116,7 @@ static void check_blocks(const struct net_prefix *prefix, const char *user)
 	for (int colour = 0; colour < COLOUR_COUNT; colour++) {
 		const struct net_prefix *block = plane_block(prefix->address.family, colour);
 
-		if (prefix->length >= block->length && net_prefix_contains(block, &prefix->address))
+		if (uses_block(prefix, colour))
 			finding_add("blockInUse",
 				    "Free it, or set \"mrt blocks\" on all routers of the island.",
 				    "The %s block %s is in use: there is %s for %s.",

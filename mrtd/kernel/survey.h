@@ -3,8 +3,7 @@
 #ifndef MRTD_KERNEL_SURVEY_H
 #define MRTD_KERNEL_SURVEY_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "mrtd/topology/identity.h"
 
 /* Makes this the only mrtd to program its network namespace. Returns false with a finding. */
 bool survey_claim_namespace(void);
@@ -15,6 +14,7 @@ void survey_delete_old_devices(void);
 
 /* Reads all rules and routes, and finds our rules' places. Returns false with findings. */
 bool survey_finds_room(void);
+bool survey_block_holds(const struct net_prefix *prefix);
 void survey_report_table(uint32_t table);
 
 #endif

@@ -188,13 +188,13 @@ END_TEST
 START_TEST(warnings_come_and_go_with_their_causes)
 {
 	rig_start_ready();
-	ck_assert(!warning_message("smallMtu") && !warning_message("strictRpFilter"));
+	ck_assert(!warning_message("smallMtu") && !kernel_strict_interface());
 	shell("ip link set alt mtu 1555; sysctl -qw net.ipv4.conf.wan.rp_filter=1");
-	AWAIT(warning_message("smallMtu") && warning_message("strictRpFilter"));
+	AWAIT(warning_message("smallMtu") && kernel_strict_interface());
 	ck_assert(strstr(warning_message("smallMtu"), "alt"));
-	ck_assert(strstr(warning_message("strictRpFilter"), "wan"));
+	ck_assert_str_eq(kernel_strict_interface(), "wan");
 	shell("ip link set alt mtu 1556; sysctl -qw net.ipv4.conf.all.rp_filter=2");
-	AWAIT(!warning_message("smallMtu") && !warning_message("strictRpFilter"));
+	AWAIT(!warning_message("smallMtu") && !kernel_strict_interface());
 }
 END_TEST
 

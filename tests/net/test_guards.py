@@ -122,6 +122,20 @@ def test_what_is_in_use_is_left_alone_and_can_be_configured_around(new_lab, star
     assert lab["r4"].ip("rule show pref 500")
 
 
+def test_a_route_that_comes_into_a_colour_block_later_keeps_its_traffic(start_lab):
+    network = square()
+    for node in network.routers:
+        node.config["mrtd"] = "mrt blocks red 198.18.0.0/16 blue 198.19.0.0/16"
+    lab = start_lab(network)
+    lab["r3"].run("ip address add 198.18.0.1/32 dev lo")
+    for router in lab.running("mrtd"):
+        assert "198.18.0.1" in wait_for_warning(router, "blockInUse")["message"]
+    assert lab.lost_pairs([("near", "r3", "198.18.0.1")]) == set()
+
+    lab["r3"].run("ip address del 198.18.0.1/32 dev lo")
+    wait_until(lambda: area_of(lab["r1"])["islandSize"] == 4, "the island to form again")
+
+
 def test_warnings_name_their_cures_and_loose_rp_filter_passes_repairs(start_with_control,
                                                                       assert_repaired):
     labs = lab, _ = start_with_control(square())
@@ -135,6 +149,7 @@ def test_warnings_name_their_cures_and_loose_rp_filter_passes_repairs(start_with
     router.run("ip link set eth1 mtu 1600")
     router.run("sysctl net.ipv4.conf.all.rp_filter=1")
     cure = wait_for_warning(router, "strictRpFilter")["cure"].split('"')[1]
+    wait_until(lambda: area_of(lab["r2"])["islandSize"] == 3, "r1 to leave the island")
     for each in lab.running("mrtd"):
         each.run(cure)
     wait_until(lambda: not {"smallMtu", "strictRpFilter"} & set(router.mrt_warnings()), "the cures")
