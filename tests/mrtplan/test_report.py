@@ -99,6 +99,26 @@ def test_mrt_lengths_are_those_of_the_packets_that_path_follows():
     assert row["longest"]["extraHops"] == max(extra)
 
 
+@pytest.mark.parametrize("scheme, histogram, extra_hops, relative_hops, relative_cost", [
+    ("optimal", [8, 8], 8 * 2 / 16, 1, 1),
+    ("lfa", [12, 0], 4 / 12, (8 + 4 * 2 / 3) / 12, (8 + 4 * 6 / 3) / 12),
+    ("lfaRlfa", [12, 4], (4 + 4 * 2) / 16, (12 + 4 * 2 / 3) / 16, (12 + 4 * 6 / 3) / 16),
+])
+def test_path_lengths_on_a_square(scheme, histogram, extra_hops, relative_hops, relative_cost):
+    """Each side of the square, in each direction, leads to two routers.
+
+    8 scenarios are to the far corner, where every repair is the other path of 2 hops. 8 are to
+    the next corner, and their optimum has 3 hops and costs 3. In 4 of those, a or c has an LFA
+    over the diagonal, of 2 hops and cost 6. In the other 4, b or d has an optimal remote LFA.
+    """
+    links = data("report", "-", given="a,b,1\nb,c,1\nc,d,1\nd,a,1\na,c,5\n")["linkProtection"]
+    row = row_of(links, scheme)
+    assert links["meanPrimaryHops"] == 1.5
+    assert row["histogram"] == histogram + [0] * 7
+    assert [row["meanExtraHops"], row["relativeHops"], row["relativeCost"]] == pytest.approx(
+        [extra_hops, relative_hops, relative_cost])
+
+
 def test_weak_points_are_listed_worst_first():
     report = data("report", "-", given=RING + "r0,spur,1\nspur,tip,1\n")
     assert report["unprotectable"] == {

@@ -167,42 +167,6 @@ bool node_id_parse(const char *text, uint64_t *id)
 	return parse_system_id(text, id);
 }
 
-/* Shorter keys first, so that r2 comes before r10. */
-static int compare_keys(const void *left, const void *right, void *context)
-{
-	const char *const *keys = context;
-	const char *first = keys[*(const uint32_t *)left];
-	const char *second = keys[*(const uint32_t *)right];
-
-	if (strlen(first) != strlen(second))
-		return strlen(first) < strlen(second) ? -1 : 1;
-	return strcmp(first, second);
-}
-
-bool network_assign_ids(struct network *network, const char *const *keys)
-{
-	g_autoptr(GHashTable) taken = g_hash_table_new(g_int64_hash, g_int64_equal);
-	g_autofree uint32_t *order = NULL;
-	uint32_t count = network->nodes->len;
-	bool spelled = true;
-
-	for (uint32_t index = 0; index < count && spelled; index++) {
-		uint64_t *id = &network_node(network, index)->id;
-
-		spelled = node_id_parse(keys[index], id) && g_hash_table_add(taken, id);
-	}
-	if (spelled)
-		return true;
-
-	order = g_new(uint32_t, count);
-	for (uint32_t index = 0; index < count; index++)
-		order[index] = index;
-	qsort_r(order, count, sizeof(*order), compare_keys, (void *)keys);
-	for (uint32_t rank = 0; rank < count; rank++)
-		network_node(network, order[rank])->id = rank + 1;
-	return false;
-}
-
 uint32_t network_find(const struct network *network, const char *text, GError **error)
 {
 	g_autofree char *name = printable(text);
@@ -216,7 +180,8 @@ uint32_t network_find(const struct network *network, const char *text, GError **
 
 		if (!strcmp(node->name, name))
 			return index;
-		if (is_id && node->id == id && (by_id == NO_NODE || !node->is_lan))
+		if (is_id && node->id == id && !node->has_invented_id &&
+		    (by_id == NO_NODE || !node->is_lan))
 			by_id = index;
 		if (!g_ascii_strcasecmp(node->name, name)) {
 			by_case = index;

@@ -19,6 +19,7 @@ struct node {
 	char *name;		    /* unique, valid UTF-8, free of control characters */
 	uint64_t id;		    /* mrt_node_id, RFC 7811 section 5.1 */
 	uint32_t designated_router; /* tells apart LANs that share an id */
+	bool has_invented_id;	    /* the file gave none */
 	bool is_lan;
 	bool runs_mrt;
 	bool drained;	 /* outside every island (RFC 7812, section 7.3.1) */
@@ -69,13 +70,7 @@ void network_note(struct network *network, const char *format, ...) G_GNUC_PRINT
 /* Counts duplicate labels as written; then trims names, and renames equal ones to NAME#ID. */
 void network_make_names_unique(struct network *network);
 
-/*
- * Gives each node the id that its key spells (see node_id_parse). If any key spells none, or two
- * spell the same, numbers the nodes from 1 in the order of their keys, and returns false.
- */
-bool network_assign_ids(struct network *network, const char *const *keys);
-
-/* Finds a node by name, by id, or by name in any letter case. Gives NO_NODE and an error if not. */
+/* Finds a node by name, by the file's id, or by name in any case. Else NO_NODE and an error. */
 uint32_t network_find(const struct network *network, const char *text, GError **error);
 
 /* Reads a decimal of up to 56 bits, a dotted router ID, or an IS-IS system ID. */

@@ -26,6 +26,7 @@ bool area_choose(struct reader *reader, const struct area_key *areas, size_t cou
 	char text[IDENTITY_TEXT_SIZE];
 	size_t matches = 0;
 
+	reader->has_areas = true;
 	if (!count)
 		return reader_fail(reader, 0, "this %s holds no router", reader->network->format);
 	for (size_t index = 0; index < count; index++) {

@@ -18,4 +18,12 @@ struct edge_columns {
 bool edge_columns_find(struct reader *reader, const struct table *table,
 		       struct edge_columns *columns);
 
+/* Whether a row has headings that are known to mean the metric, or both routers. */
+bool row_names_metric(const struct table *table, unsigned int row);
+bool row_names_ends(const struct table *table, unsigned int row);
+
+/* Fills in the columns, given first_row. */
+bool edge_columns_from_header(struct reader *reader, const struct table *table,
+			      struct edge_columns *columns);
+
 #endif

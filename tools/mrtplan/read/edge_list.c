@@ -115,15 +115,6 @@ static void note_lookalikes(struct network *network)
 	}
 }
 
-static void assign_ids(struct network *network)
-{
-	g_autofree const char **names = g_new(const char *, network->nodes->len);
-
-	for (uint32_t index = 0; index < network->nodes->len; index++)
-		names[index] = network_name(network, index);
-	network_assign_ids(network, names);
-}
-
 /* A LAN is a node that costs nothing to leave and something to enter, as in the IGPs. */
 static void mark_lans(struct network *network)
 {
@@ -168,8 +159,8 @@ static bool read_edge_list(struct reader *reader)
 	if (good) {
 		if (reader->options->directed)
 			pair_directions(reader->network);
-		assign_ids(reader->network);
 		mark_lans(reader->network);
+		ids_from_names(reader->network);
 		note_lookalikes(reader->network);
 		describe_metric(&list);
 	}

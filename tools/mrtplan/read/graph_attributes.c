@@ -87,7 +87,7 @@ static void read_vertices(struct network *network, const struct attributes *attr
 		network_add_node(network, name, 0);
 		network_place(network, vertex, number_of(&east, vertex), number_of(&north, vertex));
 	}
-	network_assign_ids(network, (const char *const *)keys->pdata);
+	ids_prefer_router_ids(network, (const char *const *)keys->pdata);
 }
 
 static bool choose_metric(struct reader *reader, const struct attributes *attributes,

@@ -7,8 +7,15 @@
 
 struct outline {
 	GArray *edge_lines;
-	igraph_integer_t nodes;
 	unsigned int graphs;
+};
+
+/* igraph merges a GraphML node that is declared twice, and adds one that is not declared. */
+struct declarations {
+	struct reader *reader;
+	struct outline *outline;
+	GHashTable *nodes;
+	GPtrArray *ends; /* two for each edge */
 };
 
 /* igraph's handlers take no context. */
@@ -48,10 +55,6 @@ static bool read_with_igraph(struct reader *reader, const struct outline *outlin
 	if (outline->graphs > 1)
 		good = reader_fail(reader, 0,
 				   "holds several graphs, or nested ones; save just one");
-	else if (igraph_vcount(&graph) != outline->nodes)
-		good = reader_fail(
-			reader, 0,
-			"a node is declared twice, or an edge names one that is not declared");
 	else
 		good = network_from_igraph(reader, &graph, outline->edge_lines);
 	igraph_destroy(&graph);
@@ -60,14 +63,41 @@ static bool read_with_igraph(struct reader *reader, const struct outline *outlin
 
 static bool outline_element(const struct xml_element *element, void *context)
 {
-	struct outline *outline = context;
+	struct declarations *declared = context;
+	struct outline *outline = declared->outline;
 	const char *prefix_end = strchr(element->name, ':');
 	const char *name = prefix_end ? prefix_end + 1 : element->name;
 
 	outline->graphs += !strcmp(name, "graph");
-	outline->nodes += !strcmp(name, "node");
-	if (!strcmp(name, "edge"))
+	if (!strcmp(name, "edge")) {
 		g_array_append_val(outline->edge_lines, element->line);
+		g_ptr_array_add(declared->ends, g_strdup(element->source));
+		g_ptr_array_add(declared->ends, g_strdup(element->target));
+	}
+	if (strcmp(name, "node") != 0)
+		return true;
+	if (!*element->id)
+		return reader_fail(declared->reader, element->line, "this node has no id");
+	/* A second graph may use the ids again; it is refused later. */
+	return g_hash_table_add(declared->nodes, g_strdup(element->id)) || outline->graphs ||
+	       reader_fail(declared->reader, element->line, "node \"%.60s\" is declared twice",
+			   element->id);
+}
+
+static bool outline_graphml(struct reader *reader, struct outline *outline)
+{
+	g_autoptr(GHashTable) nodes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+	g_autoptr(GPtrArray) ends = g_ptr_array_new_with_free_func(g_free);
+	struct declarations declared = { reader, outline, nodes, ends };
+
+	if (!xml_walk(reader, outline_element, &declared))
+		return false;
+	for (unsigned int at = 0; at < ends->len; at++)
+		if (!g_hash_table_contains(nodes, ends->pdata[at]))
+			return reader_fail(reader,
+					   g_array_index(outline->edge_lines, guint, at / 2),
+					   "this edge's %s, \"%.60s\", is not a declared node",
+					   at % 2 ? "target" : "source", (char *)ends->pdata[at]);
 	return true;
 }
 
@@ -87,7 +117,7 @@ static bool read_graphml(struct reader *reader)
 	g_autoptr(GArray) edge_lines = g_array_new(FALSE, FALSE, sizeof(unsigned int));
 	struct outline outline = { .edge_lines = edge_lines };
 
-	if (!xml_walk(reader, outline_element, &outline))
+	if (!outline_graphml(reader, &outline))
 		return false;
 	if (!outline.graphs)
 		return reader_fail(reader, 0, "this XML is neither GraphML nor an SNDlib network");
@@ -127,7 +157,6 @@ static bool outline_gml(struct reader *reader, struct outline *outline)
 					   DEEPEST_NESTING);
 		if (*at == '[') {
 			outline->graphs += depth == 0 && is_word(key, "graph");
-			outline->nodes += depth == 1 && is_word(key, "node");
 			if (depth++ == 1 && is_word(key, "edge"))
 				g_array_append_val(outline->edge_lines, line);
 		}

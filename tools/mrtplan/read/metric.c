@@ -6,6 +6,7 @@
 #include "tools/mrtplan/read/reader.h"
 
 #define EARTH_RADIUS_KM 6371.0
+#define NAME_PUNCTUATION " _-.>()"
 #define DIGITS "0123456789"
 
 const char *const metric_names[] = {
@@ -13,16 +14,23 @@ const char *const metric_names[] = {
 	"cost",	  "linkcost",  "linkweight", "weight",	 NULL,
 };
 
+const char *name_after(const char *name, const char *prefix)
+{
+	for (;; name++, prefix++) {
+		name += strspn(name, NAME_PUNCTUATION);
+		prefix += strspn(prefix, NAME_PUNCTUATION);
+		if (!*prefix)
+			return name;
+		if (g_ascii_tolower(*name) != g_ascii_tolower(*prefix))
+			return NULL;
+	}
+}
+
 bool name_is(const char *name, const char *other)
 {
-	for (;; name++, other++) {
-		name += strspn(name, " _-.");
-		other += strspn(other, " _-.");
-		if (g_ascii_tolower(*name) != g_ascii_tolower(*other))
-			return false;
-		if (!*name)
-			return true;
-	}
+	const char *rest = name_after(name, other);
+
+	return rest && !*rest;
 }
 
 bool name_is_one_of(const char *name, const char *const *list)
@@ -71,6 +79,11 @@ bool metric_parse(struct reader *reader, unsigned int line, const char *text, ui
 	const char *fault;
 	double value;
 
+	/* All that still matters is a 0, which marks a LAN. */
+	if (reader->derives_metrics) {
+		*metric = !number_parse(text, &value) || value != 0;
+		return true;
+	}
 	if (!*text)
 		return reader_fail(reader, line, "the metric is missing");
 	if (may_group_thousands(text))

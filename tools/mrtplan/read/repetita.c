@@ -109,6 +109,8 @@ static bool read_repetita(struct reader *reader)
 		return false;
 	while (column < edges.width && !name_is(edges.header[column], metric))
 		column++;
+	if (column == edges.width && reader->derives_metrics)
+		column = 0; /* any will do */
 	if (column == edges.width)
 		return reader_fail(reader, lines.number, "no column is named \"%s\"", metric);
 	for (guint64 row = 0; row < edges.count; row++)
@@ -116,6 +118,7 @@ static bool read_repetita(struct reader *reader)
 			return false;
 	if (next_line(&lines))
 		return reader_fail(reader, lines.number, "more rows than EDGES announces");
+	ids_prefer_router_ids(network, NULL);
 	pair_directions(network);
 	network->self_loops = (network->self_loops + 1) / 2; /* listed twice, like every link */
 	network->metric_source = g_strdup_printf("column \"%s\"", edges.header[column]);

@@ -25,6 +25,7 @@ static bool add_node(struct sndlib *sndlib, unsigned int line, const char *name,
 	uint32_t node = network_add_node(network, name, network->nodes->len);
 	double x, y;
 
+	network_node(network, node)->has_invented_id = true;
 	if (!g_hash_table_insert(sndlib->nodes, g_strdup(name), GUINT_TO_POINTER(node + 1)))
 		return reader_fail(sndlib->reader, line, "node %.60s is defined twice", name);
 	if (number_parse(east, &x) && number_parse(north, &y))
@@ -44,7 +45,7 @@ static bool add_link(struct sndlib *sndlib, unsigned int line, const char *sourc
 	if (!from || !to)
 		return reader_fail(sndlib->reader, line, "there is no node \"%.60s\"",
 				   from ? target : source);
-	if (*value && !number_parse(value, &number))
+	if (*value && !sndlib->reader->derives_metrics && !number_parse(value, &number))
 		return reader_fail(sndlib->reader, line, "\"%.40s\" is not a number", value);
 	fault = metric_from_number(sndlib->reader, number, &metric);
 	if (fault)
@@ -146,6 +147,7 @@ static bool read_sndlib(struct reader *reader)
 	if (is_xml(reader->text.content) ? !xml_walk(reader, visit_element, &sndlib)
 					 : !read_native(&sndlib))
 		return false;
+	ids_prefer_router_ids(reader->network, NULL);
 	if (reader->options->directed)
 		pair_directions(reader->network);
 	if (sndlib.has_metrics)

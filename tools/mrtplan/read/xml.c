@@ -29,6 +29,15 @@ static unsigned int current_line(GMarkupParseContext *parser)
 	return (unsigned int)(column > 1 ? line : MAX(line - 1, 1));
 }
 
+static const char *keep_attribute(struct walk *walk, const char **attributes, const char **values,
+				  const char *wanted)
+{
+	for (; *attributes; attributes++, values++)
+		if (!strcmp(*attributes, wanted))
+			return g_string_chunk_insert_const(walk->strings, *values);
+	return "";
+}
+
 static void start_element(GMarkupParseContext *parser, const char *name, const char **attributes,
 			  const char **values, gpointer context, GError **error)
 {
@@ -36,7 +45,9 @@ static void start_element(GMarkupParseContext *parser, const char *name, const c
 	struct xml_element element = {
 		.name = g_string_chunk_insert_const(walk->strings, name),
 		.parent = walk->depth ? walk->open[walk->depth - 1].name : "",
-		.id = "",
+		.id = keep_attribute(walk, attributes, values, "id"),
+		.source = keep_attribute(walk, attributes, values, "source"),
+		.target = keep_attribute(walk, attributes, values, "target"),
 		.line = current_line(parser),
 	};
 
@@ -44,9 +55,6 @@ static void start_element(GMarkupParseContext *parser, const char *name, const c
 		fail(error, "nested deeper than the limit of %d", DEEPEST_NESTING);
 		return;
 	}
-	for (; *attributes; attributes++, values++)
-		if (!strcmp(*attributes, "id"))
-			element.id = g_string_chunk_insert(walk->strings, *values);
 	walk->open[walk->depth++] = element;
 	g_string_truncate(walk->text, 0);
 }

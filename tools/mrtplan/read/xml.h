@@ -9,8 +9,8 @@
 struct xml_element {
 	const char *name;
 	const char *parent;
-	const char *id;
-	const char *text; /* trimmed */
+	const char *id, *source, *target; /* attributes */
+	const char *text;		  /* trimmed */
 	unsigned int line;
 };
 
