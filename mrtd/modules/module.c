@@ -111,7 +111,7 @@ static void hear(void)
 	if (lifeline_receive(&module.line, module_take_order, NULL))
 		return;
 	if (module.session)
-		zlog_info("MRT: mrtd has gone; withdrawing its adverts");
+		zlog_info("MRT: mrtd has ended the feed; withdrawing its adverts");
 	hang_up();
 }
 

@@ -7,13 +7,14 @@ from mrtlab.soak import Soak, live_allocations
 from mrtlab.upsets import SPF_DELAY_MS, UPSETS, play, upset_network
 
 
-@pytest.mark.parametrize("names", [
-    ("flaps of a link", "loss of a repair's endpoint", "a partition heals"),
-    ("a failure during the hold", "two links at once", "loss of the root"),
-], ids=["flaps", "double-failures"])
-def test_no_repair_is_held_on_a_broken_path(start_with_control, names):
+@pytest.mark.parametrize("mrt_only, names", [
+    (True, ("flaps of a link", "flaps of the repair path", "a partition heals")),
+    (True, ("a failure during the hold", "loss of a repair's endpoint", "loss of the root")),
+    (False, ("two links at once", "two links 100 ms apart")),
+], ids=["flaps", "held-repairs", "double-failures"])
+def test_no_repair_is_held_on_a_broken_path(start_with_control, mrt_only, names):
     """One that was would cost its flows the whole convergence time, on top of the SPF delay."""
-    labs = start_with_control(upset_network("ospf", mrt_only=True, nexthop_objects=False))
+    labs = start_with_control(upset_network("ospf", mrt_only=mrt_only, nexthop_objects=False))
     for name in names:
         outages = play(*labs, UPSETS[name])
         assert any(control for _, control in outages.flows), name

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which way around a failure is chosen, case by case. */
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -48,6 +49,8 @@ static const struct example {
 	{ "AB BE AC CE AD DE", "B", "E", "ecmp router D", .down = 'C' },
 };
 
+#define EXAMPLE_COUNT (sizeof(examples) / sizeof(*examples))
+
 static void describe(const struct trees *trees, const struct choice_request *request,
 		     const struct choice *choice, char *text)
 {
@@ -62,9 +65,8 @@ static void describe(const struct trees *trees, const struct choice_request *req
 			text += sprintf(text, "%c", network_name(trees, request->exits[i].router));
 }
 
-START_TEST(chooses_as_expected)
+static void check_example(const struct example *example)
 {
-	const struct example *example = &examples[_i];
 	struct trees *trees = network_trees(example->network);
 	struct mrt_failure failure = {
 		.link = network_link(trees, example->failure[0]),
@@ -91,6 +93,25 @@ START_TEST(chooses_as_expected)
 	describe(trees, &request, &choice, text);
 	ck_assert_str_eq(text, example->expected);
 	trees_free(trees);
+}
+
+START_TEST(chooses_as_expected)
+{
+	check_example(&examples[_i]);
+}
+END_TEST
+
+/* malloc's caches count as in use, but leaking its least block each time would take 32,000. */
+START_TEST(a_thousand_computations_keep_no_memory)
+{
+	size_t in_use[2];
+
+	for (size_t round = 0; round < 2; round++) {
+		for (size_t i = 0; i < 1000; i++)
+			check_example(&examples[i % EXAMPLE_COUNT]);
+		in_use[round] = mallinfo2().uordblks;
+	}
+	ck_assert_uint_le(in_use[1], in_use[0] + 16000);
 }
 END_TEST
 
@@ -121,7 +142,9 @@ Suite *choice_suite(void)
 	Suite *suite = suite_create("choice");
 	TCase *cases = tcase_create("examples");
 
-	tcase_add_loop_test(cases, chooses_as_expected, 0, sizeof(examples) / sizeof(*examples));
+	tcase_add_loop_test(cases, chooses_as_expected, 0, EXAMPLE_COUNT);
+	tcase_add_test(cases, a_thousand_computations_keep_no_memory);
+	tcase_set_timeout(cases, 60);
 	tcase_add_test(cases, a_router_without_an_advert_has_no_trees);
 	tcase_add_test(cases, what_cannot_be_reached_changes_no_digest);
 	suite_add_tcase(suite, cases);
