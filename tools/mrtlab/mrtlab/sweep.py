@@ -68,6 +68,8 @@ def _tuned(network: Network, loss: str, patience: float) -> Network:
         # On a wire, carrier has to do without BFD's help.
         link.bfd = link.bfd and (loss != "carrier" or link.is_lan)
     network.pace_bfd()
+    # ospf6d can leave a route unchanged across a cut, and zebra then never restores it.
+    network.nexthop_objects = network.nexthop_objects and "ospf6" not in network.igp
     hold_ms = round(1000 * network.hold_s(patience + network.detection_s(
         [link.ports[0] for link in network.links.values() if link.bfd or loss != "carrier"], loss)))
     # Trees swap at twice the convergence time, but never before SPF: so, as soon as it has run.
