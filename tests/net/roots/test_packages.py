@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from frr_service import DIVERTED, PATIENT, FrrService
-from mrtlab import ring
+from mrtlab import ring, wait_until
 
 pytestmark = pytest.mark.skipif("MRTD_PACKAGES" not in os.environ,
                                 reason="needs ./run check packages")
@@ -113,6 +113,7 @@ def test_the_deployment_page_installs_protects_and_removes_without_loss(root, ne
     lab.heal_after_spf()
     lab.wait_ready()
 
+    wait_until(lambda: re.search(r"mrtd +Up", service.vtysh("show watchfrr")), "watchfrr")
     assert service.kernel_traces()
     service.attach(with_mrtd=False)
     assert_transit_survives("Rolling back")
