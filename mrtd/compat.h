@@ -19,6 +19,9 @@
 	}
 #define zclient_request_notify(client) ((void)(client))
 
+/* What an opaque message says of its sender, after its type and flags. */
+#define ZAPI_OPAQUE_SENDER_SIZE 0
+
 #else
 
 /* <zebra.h> used to bring these. */
@@ -56,6 +59,8 @@
 	}
 #define zclient_request_notify(client) \
 	zebra_route_notify_send(ZEBRA_ROUTE_NOTIFY_REQUEST, client, true)
+
+#define ZAPI_OPAQUE_SENDER_SIZE 7
 
 #endif
 

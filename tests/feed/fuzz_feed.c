@@ -73,8 +73,7 @@ static void send_message(const struct wire_chunk *header, const uint8_t *bytes, 
 		stream_new(length + sizeof(struct zapi_opaque_msg) + sizeof(chunk));
 
 	if (header) {
-		stream_putl(message, WIRE_OPAQUE_TYPE);
-		stream_putw(message, 0);
+		rig_put_opaque_header(message);
 		stream_put(message, header, sizeof(*header));
 	}
 	stream_put(message, bytes, length);

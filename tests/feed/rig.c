@@ -17,12 +17,18 @@ struct rig_zebra rig_zebra;
 
 static struct stream_fifo queue;
 
-static struct stream *opaque_message(const void *bytes, size_t length)
+void rig_put_opaque_header(struct stream *message)
 {
-	struct stream *message = stream_new(length + sizeof(uint32_t) + sizeof(uint16_t));
-
 	stream_putl(message, WIRE_OPAQUE_TYPE);
 	stream_putw(message, 0);
+	stream_put(message, NULL, ZAPI_OPAQUE_SENDER_SIZE);
+}
+
+static struct stream *opaque_message(const void *bytes, size_t length)
+{
+	struct stream *message = stream_new(length + sizeof(struct zapi_opaque_msg));
+
+	rig_put_opaque_header(message);
 	stream_put(message, bytes, length);
 	return message;
 }

@@ -63,6 +63,8 @@ extern struct rig_zebra rig_zebra;
 void rig_init(void);
 void rig_reset_igp(void);
 
+void rig_put_opaque_header(struct stream *message);
+
 /* Runs what is ready now. */
 void rig_turn(void);
 
