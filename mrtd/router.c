@@ -17,6 +17,7 @@
 #define LIMIT_RETRY_MS (5 * 60 * 1000)
 
 static enum router_state state;
+static bool finishing;
 static struct kernel_settings kernel_settings;
 static struct thread *settings_event, *limit_timer;
 
@@ -69,6 +70,9 @@ static void stop(enum router_state next)
 	install_forget();
 	rib_clear();
 	repairs_collect();
+	/* FRR's stop script ends all daemons at once. */
+	if (finishing || !zebra_is_connected())
+		kernel_erase_zebra_routes();
 	kernel_stop();
 }
 
@@ -165,6 +169,7 @@ void router_init(struct zebra_privs_t *privileges)
 
 void router_finish(void)
 {
+	finishing = true;
 	stop(ROUTER_DISABLED);
 	THREAD_OFF(settings_event);
 	warning_log_finish();

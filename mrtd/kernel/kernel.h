@@ -79,6 +79,8 @@ void kernel_finish(void);
 void kernel_start(const struct kernel_settings *settings);
 /* Removes everything. The tables must have been freed. */
 void kernel_stop(void);
+/* Erases the colour and backup routes, for when zebra may not live to do so. */
+void kernel_erase_zebra_routes(void);
 bool kernel_is_ready(void);
 void kernel_report_warnings(warning_fn *report, void *context);
 

@@ -4,9 +4,6 @@
 #include "mrtd/kernel/plane.h"
 #include "mrtd/kernel/route.h"
 #include "mrtd/kernel/tunnel.h"
-
-#define ZEBRA_PROTOCOL_SHARP 194
-
 /* zebra keeps a copy of every route but those of protocol "kernel", so a metric marks ours. */
 static struct rtmsg *begin(void *buffer, uint16_t type, uint16_t flags, uint32_t table,
 			   const struct net_prefix *prefix)
@@ -93,6 +90,18 @@ bool route_put_repair(void *buffer, uint32_t table, const struct net_prefix *pre
 		put_hops(buffer, action);
 	}
 	return true;
+}
+
+void route_put_delete_zebra(void *buffer, uint32_t table, const struct net_prefix *prefix)
+{
+	struct rtmsg *header = netlink_begin(buffer, RTM_DELROUTE, 0, sizeof(*header));
+
+	header->rtm_family = prefix->address.family;
+	header->rtm_dst_len = prefix->length;
+	header->rtm_protocol = ZEBRA_PROTOCOL_SHARP;
+	header->rtm_scope = RT_SCOPE_NOWHERE;
+	mnl_attr_put_u32(buffer, RTA_TABLE, table);
+	netlink_put_address(buffer, RTA_DST, &prefix->address);
 }
 
 void route_put_dump(void *buffer, int family, uint32_t table, uint8_t protocol)

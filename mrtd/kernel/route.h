@@ -6,6 +6,8 @@
 #include "mrtd/kernel/action.h"
 #include "mrtd/kernel/netlink.h"
 
+#define ZEBRA_PROTOCOL_SHARP 194
+
 /* As many next hops as fit one message of a dump. */
 #define ROUTE_MAX_HOPS 900
 #define ROUTE_MAX_SIZE 32768
@@ -28,6 +30,8 @@ void route_begin_add(void *buffer, uint16_t flags, uint8_t type, uint32_t table,
 		     const struct net_prefix *prefix);
 /* A whole message, which matches only a route of ours. */
 void route_put_delete(void *buffer, uint32_t table, const struct net_prefix *prefix);
+/* The same for a route that zebra wrote on our behalf. */
+void route_put_delete_zebra(void *buffer, uint32_t table, const struct net_prefix *prefix);
 /* A whole message, in ROUTE_MAX_SIZE bytes. Returns false if the action cannot be expressed. */
 bool route_put_repair(void *buffer, uint32_t table, const struct net_prefix *prefix,
 		      const struct repair_action *action);

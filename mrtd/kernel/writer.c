@@ -133,8 +133,20 @@ static void erase_if_own(const struct nlmsghdr *message, void *found)
 	}
 }
 
+static void erase_if_left_by_zebra(const struct nlmsghdr *message, void *found)
+{
+	struct route_message route;
+
+	if (route_parse(message, &route) && route.header->rtm_protocol == ZEBRA_PROTOCOL_SHARP &&
+	    (plane_is_colour_table(route.table) || route.table == plane.settings.backup_table)) {
+		route_put_delete_zebra(next_message(), route.table, &route.prefix);
+		keep_message();
+		*(bool *)found = true;
+	}
+}
+
 /* A dump of IPv6 routes skips some when others are deleted under it, hence the passes. */
-void writer_erase_all(void)
+static void erase_dumped(uint8_t protocol, netlink_fn *erase)
 {
 	for (int i = 0; i < FAMILY_COUNT; i++) {
 		uint64_t refused = writer.refused;
@@ -144,11 +156,22 @@ void writer_erase_all(void)
 			union netlink_request request;
 
 			found = false;
-			route_put_dump(&request, plane.places[i].family, 0, RTPROT_KERNEL);
-			netlink_ask(plane.socket, &request.header, erase_if_own, &found);
+			route_put_dump(&request, plane.places[i].family, 0, protocol);
+			netlink_ask(plane.socket, &request.header, erase, &found);
 			kernel_route_flush();
 			if (writer.refused != refused)
 				break;
 		}
 	}
+}
+
+void writer_erase_all(void)
+{
+	erase_dumped(RTPROT_KERNEL, erase_if_own);
+}
+
+void kernel_erase_zebra_routes(void)
+{
+	if (plane.ready)
+		erase_dumped(ZEBRA_PROTOCOL_SHARP, erase_if_left_by_zebra);
 }

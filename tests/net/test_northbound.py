@@ -95,7 +95,7 @@ def test_stored_configurations_load_and_unload(new_lab):
         integrated = router.vtysh("show running-config")
         assert sorted(ours(integrated)) == sorted(ours(text))
         # The order matters: addresses need their blocks, and `mrt enable` comes last.
-        assert re.findall("^mrt .*", integrated, re.M) == re.findall("^mrt .*", text, re.M)
+        assert re.findall(r"^mrt \S+", integrated, re.M) == re.findall(r"^mrt \S+", text, re.M)
         saved = router["mrtd"].command("show running-config")
         remove_line_by_line(router)
         assert running(router) == []
@@ -169,6 +169,7 @@ def notifications(daemon, name):
 def test_state_and_notifications(start_lab, tmp_path):
     network = from_links("r1-r2 r2-r3 r3-r4 r4-r1:15 r1-r5")
     network.announce_many("r3", 1100)
+    network.links["r1-r5"].bfd = False  # For the sake of a warning.
     network.router("r1", config={"mrtd": "debug northbound notifications"})
     lab = start_lab(network)
     r1 = lab["r1"]

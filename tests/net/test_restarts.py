@@ -48,6 +48,7 @@ def test_a_crashed_zebra_leaves_no_route_of_ours_behind(start_lab):
     wait_until(lambda: "zebraDown" in router.mrt_warnings(), "mrtd to miss zebra")
     wait_until(lambda: lab["r2"].mrt()["areas"][0]["islandSize"] == 3, "r1 to leave the island")
     assert lab.lost_pairs() == set()
+    assert [route for table in (3946, 3947, 3948) for route in router.routes(table)] == []
 
     lab["r3"]["mrtd"].configure("no mrt enable")
     router["zebra"].start()
