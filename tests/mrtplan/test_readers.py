@@ -98,6 +98,11 @@ def test_labels_that_differ_only_in_padding_stay_apart():
     assert [router["name"] for router in report["byRouter"]][1:3] == ["Oslo#1", "Oslo#2"]
 
 
+def test_the_name_of_the_metric_stays_text():
+    given = "from,to,met\x1b[2J\u202eric\na,b,10\nb,c,20\n"
+    assert data("report", "-", given=given)["metric"] == 'column "met [2J ric"'
+
+
 def test_names_survive_convert_and_are_no_formulas():
     given = 'from,to\n"=1+1","a,""b"\n"a,""b",\x1b[2Jc\n'
     written = text("convert", "-", given=given)

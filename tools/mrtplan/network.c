@@ -86,15 +86,30 @@ bool network_is_geographic(const struct network *network)
 	return true;
 }
 
+static G_GNUC_PRINTF(1, 0) char *format_printable(const char *format, va_list arguments)
+{
+	g_autofree char *text = g_strdup_vprintf(format, arguments);
+
+	return printable(text);
+}
+
 void network_note(struct network *network, const char *format, ...)
 {
-	g_autofree char *note = NULL;
 	va_list arguments;
 
 	va_start(arguments, format);
-	note = g_strdup_vprintf(format, arguments);
+	g_ptr_array_add(network->notes, format_printable(format, arguments));
 	va_end(arguments);
-	g_ptr_array_add(network->notes, printable(note));
+}
+
+void network_set_metric_source(struct network *network, const char *format, ...)
+{
+	va_list arguments;
+
+	g_free(network->metric_source);
+	va_start(arguments, format);
+	network->metric_source = format_printable(format, arguments);
+	va_end(arguments);
 }
 
 static uint32_t count_duplicate_labels(const struct network *network)

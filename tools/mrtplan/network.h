@@ -66,6 +66,8 @@ void network_place(struct network *network, uint32_t index, double x, double y);
 bool network_is_geographic(const struct network *network);
 
 void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void network_set_metric_source(struct network *network, const char *format, ...)
+	G_GNUC_PRINTF(2, 3);
 
 /* Counts duplicate labels as written; then trims names, and renames equal ones to NAME#ID. */
 void network_make_names_unique(struct network *network);

@@ -96,8 +96,7 @@ bool network_from_topology(struct reader *reader, const struct topology *topolog
 		link->drained = from->drained;
 	}
 	note_oddities(network, topology);
-	network->metric_source =
-		g_strdup_printf("the IGP's, in %s:%s", igp_name(topology->area.igp),
-				area_key_format(&topology->area, area));
+	network_set_metric_source(network, "the IGP's, in %s:%s", igp_name(topology->area.igp),
+				  area_key_format(&topology->area, area));
 	return true;
 }

@@ -140,11 +140,11 @@ static void describe_metric(const struct edge_list *list)
 	if (columns->metric == NO_COLUMN)
 		metrics_use_hops(network, "the file has no metric");
 	else if (columns->has_header)
-		network->metric_source = g_strdup_printf(
-			"column \"%s\"",
+		network_set_metric_source(
+			network, "column \"%s\"",
 			table_cell(&list->table, columns->first_row - 1, columns->metric));
 	else
-		network->metric_source = g_strdup("column 3");
+		network_set_metric_source(network, "column 3");
 }
 
 static bool read_edge_list(struct reader *reader)

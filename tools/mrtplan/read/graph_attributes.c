@@ -136,8 +136,7 @@ static bool read_edges(struct reader *reader, const struct attributes *attribute
 	if (igraph_is_directed(graph) || reader->options->directed)
 		pair_directions(reader->network);
 	if (attribute.name)
-		reader->network->metric_source =
-			g_strdup_printf("attribute \"%s\"", attribute.name);
+		network_set_metric_source(reader->network, "attribute \"%s\"", attribute.name);
 	else
 		metrics_use_hops(reader->network, "the file has no metric");
 	return true;

@@ -108,8 +108,7 @@ void metrics_use_hops(struct network *network, const char *reason)
 {
 	for (uint32_t index = 0; index < network->links->len; index++)
 		set_metric(network, network_link(network, index), 1);
-	g_free(network->metric_source);
-	network->metric_source = g_strdup_printf("hop count (%s)", reason);
+	network_set_metric_source(network, "hop count (%s)", reason);
 }
 
 /* By the haversine formula; 0 where a position is unknown. */
@@ -163,7 +162,6 @@ bool metrics_use_geography(struct reader *reader)
 			network,
 			"Links with an end of unknown position: %u. They got the median, %u km.",
 			network->links->len - known->len, median);
-	g_free(network->metric_source);
-	network->metric_source = g_strdup("great-circle distance in km");
+	network_set_metric_source(network, "great-circle distance in km");
 	return true;
 }

@@ -121,7 +121,7 @@ static bool read_repetita(struct reader *reader)
 	ids_prefer_router_ids(network, NULL);
 	pair_directions(network);
 	network->self_loops = (network->self_loops + 1) / 2; /* listed twice, like every link */
-	network->metric_source = g_strdup_printf("column \"%s\"", edges.header[column]);
+	network_set_metric_source(network, "column \"%s\"", edges.header[column]);
 	return true;
 }
 

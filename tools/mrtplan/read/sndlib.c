@@ -151,7 +151,7 @@ static bool read_sndlib(struct reader *reader)
 	if (reader->options->directed)
 		pair_directions(reader->network);
 	if (sndlib.has_metrics)
-		reader->network->metric_source = g_strdup(link_values[sndlib.metric]);
+		network_set_metric_source(reader->network, "%s", link_values[sndlib.metric]);
 	else
 		metrics_use_hops(reader->network, "the file's costs are all 0");
 	return true;
