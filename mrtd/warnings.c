@@ -57,6 +57,8 @@ static const struct {
 	  "The IGP's log has the cause." },
 	{ FEED_TOO_LARGE, "databaseTooLarge", "its database is too large to copy.",
 	  "Summarise or filter routes; forwarding is left to the IGP until then." },
+	{ FEED_IGP_HUNG, "igpHung", "it does not answer, so the trees are not kept up.",
+	  "Restart it." },
 };
 
 /* Returns whether the IGP's module is there, or has been missed. */

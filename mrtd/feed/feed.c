@@ -104,10 +104,14 @@ static void review(struct source *source)
 		problems |= FEED_OTHER_FRR_VERSION;
 	if (source->too_large)
 		problems |= FEED_TOO_LARGE;
+	if (source->caller && source->caller->line.hung)
+		problems |= FEED_IGP_HUNG;
 
-	if (!source->caller || source->caller->line.hung || source->too_large)
+	/* A hung IGP cannot withdraw our advert, so the colours must go on working. */
+	if (!source->caller || source->too_large)
 		replica_clear(replica);
-	else if (!source->caller->beat.has_zebra || feed.zclient->sock < 0 || source->pause_ticks)
+	else if (source->caller->line.hung || !source->caller->beat.has_zebra ||
+		 feed.zclient->sock < 0 || source->pause_ticks)
 		replica_expect(replica, 0);
 	else if (replica->grant.session == 0)
 		open_session(source);

@@ -25,6 +25,7 @@ enum feed_problem {
 	FEED_OTHER_FEED_VERSION = 1 << 5,
 	FEED_CANNOT_ADVERTISE = 1 << 6, /* for another reason, which the IGP's log gives */
 	FEED_TOO_LARGE = 1 << 7,	/* the database is past the limits in doc/feed.md */
+	FEED_IGP_HUNG = 1 << 8,
 };
 
 struct feed_area {

@@ -16,6 +16,7 @@ from views import expect
 OBJECTS = Path(os.environ.get("MRTD_BUILD", CHECKOUT / "build/obj")).resolve()
 PROBE = "feed-probe"
 NO_INSTANCE, OPAQUE_OFF, EXTRA_INSTANCE, OTHER_FRR_VERSION, CANNOT_ADVERTISE = 1, 2, 8, 16, 64
+IGP_HUNG = 256
 
 every_igp = pytest.mark.parametrize("igp", ["ospf", "ospf6", "isis"])
 
@@ -291,8 +292,9 @@ def test_hung_igp(new_lab):
     lab.start()
     a.advertise(1)
     a.expect_adverts({a.id: 1})
+    records = a.feed()["records"]
     a.daemon.pause()
-    a.expect(state="absent", records=0)
+    a.expect(state="syncing", problems=IGP_HUNG, records=records)
     a.advertise(2)
     a.daemon.resume()
     a.expect_adverts({a.id: 2})
