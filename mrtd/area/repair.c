@@ -248,6 +248,15 @@ bool repair_yields(const struct repair *repair)
 	       kernel_has_carrier(repair->key.ifindex);
 }
 
+/*
+ * A repair stays on for routes that the kernel has lost, but carries the adjacency's healthy
+ * prefixes too. Once its paths are in doubt, those come first: the others are lost without mrtd.
+ */
+static bool does_more_harm_than_good(const struct repair *repair)
+{
+	return handover_is_stuck(repair) && judge_trust(repair) != TRUST_ALL;
+}
+
 static int64_t review_failure(struct repair *repair, int64_t now)
 {
 	const struct feed_status *feed = feed_status(repair->area->key.igp);
@@ -269,7 +278,7 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 		repair->handover = (struct handover){ 0 };
 		return MIN(next, earliest);
 	}
-	if (unused || repair->handover.passed) {
+	if (unused || repair->handover.passed || (restored && does_more_harm_than_good(repair))) {
 		end(repair, restored || repair_yields(repair) ? END_RESTORED : END_CONVERGED);
 		return CLOCK_NEVER;
 	}

@@ -34,9 +34,9 @@ def test_random_events_leave_nothing_behind(start_lab):
     assert before["MRT route"] and live_allocations(lab["r1"]) == before
 
 
-def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with_control):
+def lose_routes_unknown_to_zebra(labs):
     """A short flap can take a next-hop object's routes, which zebra then never restores."""
-    lab, control = labs = start_with_control(ring(4, timers=Timers(bfd_interval_ms=100)))
+    lab = labs[0]
     for each in labs:
         each.set_spf_delay(60000)
         each.cut("r1-r2", loss="silent")
@@ -46,9 +46,28 @@ def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with
         each["r1"].run(f"ip nexthop delete id {route['nhid']}")
         each.heal()
     wait_until(lambda: "routesLost" in lab["r1"].mrt_warnings(), "the warning")
+
+
+def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with_control):
+    lab, control = labs = start_with_control(ring(4, timers=Timers(bfd_interval_ms=100)))
+    lose_routes_unknown_to_zebra(labs)
     assert lab.lost_pairs() == set()
     assert ("r1", "r2") in control.lost_pairs()
 
     lab["r1"].run("ip route add 10.0.0.2 via 10.128.1.2 metric 20")
     lab["r1"].run("ip route replace 10.128.2.0/24 via 10.128.1.2 metric 20")
     wait_until(lambda: not lab["r1"].mrt()["activeRepairs"], "the repair to end")
+
+
+def test_a_repair_for_lost_routes_yields_to_healthy_ones_when_its_path_fails(start_lab):
+    lab = start_lab(ring(4, mrt_only=True, timers=Timers(bfd_interval_ms=100)))
+    # The trees, which would mend the path too, are not swapped within the wait.
+    lab["r1"]["mrtd"].configure("mrt convergence-time 600000")
+    lab.wait_ready()
+    lose_routes_unknown_to_zebra([lab])
+    # zebra takes this for its own route, which it still shows.
+    lab["r1"].run("ip route add 10.0.0.2 via 10.128.1.2 proto ospf metric 20")
+    assert lab.trace("r1", "r2").tunnelled
+    lab.cut("r3-r4")
+    wait_until(lambda: not lab.lost_pairs([("r1", "r2")], flows=1), "the main table's route")
+    assert not lab.trace("r1", "r2").tunnelled
