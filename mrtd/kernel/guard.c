@@ -25,7 +25,25 @@ static struct {
 	bool touched;		 /* by the transaction being read */
 } guard;
 
-/* The forward chain sees every packet, so it does no more than compare the destination. */
+/* The forward chain sees every packet, so most leave it after one comparison. */
+static void print_shortcuts(FILE *script)
+{
+	char text[IDENTITY_TEXT_SIZE];
+
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		int family = plane.places[i].family;
+		const struct net_prefix *blue = plane_block(family, COLOUR_BLUE);
+		struct net_prefix both = *plane_block(family, COLOUR_RED);
+
+		while (both.length &&
+		       (both.length > blue->length || !net_prefix_contains(&both, &blue->address)))
+			both = net_prefix_make(&both.address, both.length - 1);
+		if (both.length)
+			fprintf(script, "%s daddr != %s accept\n", family == AF_INET ? "ip" : "ip6",
+				net_prefix_format(&both, text));
+	}
+}
+
 static void print_block_rules(FILE *script)
 {
 	char text[IDENTITY_TEXT_SIZE];
@@ -65,6 +83,7 @@ static void print_script(FILE *script)
 	fprintf(script, "udp dport %u counter drop\n}\n", plane.settings.udp_port);
 
 	fputs("chain forward {\ntype filter hook forward priority filter\n", script);
+	print_shortcuts(script);
 	print_block_rules(script);
 	fputs("}\n}\n", script);
 }

@@ -42,16 +42,19 @@ class Path:
 
 
 def packets_per_second() -> dict[str, float]:
-    """Bursts take turns on four networks, so that all meet the same noise."""
+    """Bursts take turns on five networks, so that all meet the same noise."""
     with (Lab(_network(), mrtd=False) as stock, Lab(_network()) as idle,
+          Lab(_network(), mrtd=False) as ruled,
           Lab(_network(detour=True), mrtd=False) as detour, Lab(_network()) as repaired):
+        for router in ruled.routers.values():
+            router.run("ip rule add to 192.0.2.1 lookup 7")
         repaired.set_spf_delay(600_000)
         repaired["a"]["mrtd"].configure("mrt convergence-time 600000")
         repaired.wait_ready()
         repaired.cut("a-b")
         wait_until(lambda: repaired.trace("near", "far").tunnelled, "the repair")
-        paths = {"stock": Path(stock), "idle": Path(idle), "detour": Path(detour),
-                 "repair": Path(repaired)}
+        paths = {"stock": Path(stock), "idle": Path(idle), "ruled": Path(ruled),
+                 "detour": Path(detour), "repair": Path(repaired)}
         for _ in range(ROUNDS):
             for path in paths.values():
                 path.time_burst()

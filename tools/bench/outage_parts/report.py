@@ -75,6 +75,7 @@ def _print_rates(rates: dict[str, float]) -> bool:
         return True
     print("\n| Path | Without mrtd, packets/s | With mrtd | Ratio |\n|---|--:|--:|--:|")
     for name, without, with_mrtd in (("a, b: nothing has failed", "stock", "idle"),
+                                     ("a, b: beside routers with one rule", "ruled", "idle"),
                                      ("a, c, b: rerouted, or in a repair", "detour", "repair")):
         print(f"| {name} | {rates[without]:,.0f} | {rates[with_mrtd]:,.0f} "
               f"| {rates[with_mrtd] / rates[without]:.1%} |")
