@@ -59,29 +59,34 @@ static void note_zebra_nexthop(const struct nlmsghdr *message, void *found)
 	*(bool *)found |= nexthop->nh_protocol == RTPROT_ZEBRA;
 }
 
-static void check_nexthop_objects(void)
+static bool zebra_has_nexthop_objects(void)
 {
 	union netlink_request request;
 	bool found = false;
 
 	netlink_begin(&request, RTM_GETNEXTHOP, NLM_F_DUMP, sizeof(struct nhmsg));
 	netlink_ask(plane.socket, &request.header, note_zebra_nexthop, &found);
-	if (!found)
-		return;
+	return found;
+}
+
+bool advice_finds_routes_readable(void)
+{
+	if (sysctl_get("ipv4/nexthop_compat_mode", 1) || !zebra_has_nexthop_objects())
+		return true;
 	finding_add(
-		"nexthopObjects",
-		"Configure \"no zebra nexthop kernel enable\", and restart zebra.",
-		"zebra uses kernel next-hop objects, so the kernel reports a lost carrier only after it has deleted the link's routes.");
-	if (!sysctl_get("ipv4/nexthop_compat_mode", 1))
-		finding_add(
-			"nexthopCompatMode", "Run \"sysctl net.ipv4.nexthop_compat_mode=1\".",
-			"The kernel lists routes without their next hops, so mrtd cannot check them.");
+		"nexthopCompatMode", "Run \"sysctl net.ipv4.nexthop_compat_mode=1\".",
+		"The kernel lists routes without their next hops, so mrtd could not tell when to end a repair.");
+	return false;
 }
 
 void advice_give(const struct link_summary *summary)
 {
 	check_mtu(&summary->narrowest);
-	check_nexthop_objects();
+	if (zebra_has_nexthop_objects())
+		finding_add(
+			"nexthopObjects",
+			"Configure \"no zebra nexthop kernel enable\", and restart zebra.",
+			"zebra uses kernel next-hop objects, so the kernel reports a lost carrier only after it has deleted the link's routes.");
 	if (!switch_thread_is_realtime())
 		finding_add(
 			"noRealtime", "Give mrtd CAP_SYS_NICE, and its cgroup a real-time budget.",

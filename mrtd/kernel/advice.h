@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Settings of the router that do not stop mrtd, but weaken or slow its repairs. */
+/* Settings of the router that weaken, slow or prevent repairs. */
 #ifndef MRTD_KERNEL_ADVICE_H
 #define MRTD_KERNEL_ADVICE_H
 
@@ -14,7 +14,9 @@ struct link_summary {
 };
 
 void advice_summarise_links(struct link_summary *summary);
-/* Adds findings. */
+/* If not, adds a finding. */
+bool advice_finds_routes_readable(void);
+/* Adds findings that do not stop mrtd. */
 void advice_give(const struct link_summary *summary);
 
 #endif

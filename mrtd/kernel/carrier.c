@@ -36,6 +36,21 @@ bool carrier_is_watched(uint32_t ifindex)
 	return find(ifindex) != NULL;
 }
 
+/* Interfaces that come and go never get the same index again. */
+static void forget_deleted(void)
+{
+	struct watch *watch;
+	struct link link;
+
+	frr_each_safe (watches, watches, watch) {
+		if (watch->carrier || watch->reported ||
+		    link_query(plane.socket, watch->ifindex, &link))
+			continue;
+		watches_del(watches, watch);
+		XFREE(MTYPE_KERNEL, watch);
+	}
+}
+
 void carrier_watch(uint32_t ifindex)
 {
 	struct watch *watch;
@@ -43,6 +58,7 @@ void carrier_watch(uint32_t ifindex)
 
 	if (find(ifindex) || !link_query(plane.socket, ifindex, &link))
 		return;
+	forget_deleted();
 	watch = XCALLOC(MTYPE_KERNEL, sizeof(*watch));
 	watch->ifindex = ifindex;
 	watch->carrier = watch->reported = link.carrier;

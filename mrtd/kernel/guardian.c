@@ -15,6 +15,7 @@
 #include "mrtd/kernel/plane.h"
 #include "mrtd/kernel/rule.h"
 
+#define NAME "mrt-guardian"
 #define SILENCE_MS 700
 /* Only the main thread ends repairs, so it must live too; but it may compute for seconds. */
 #define MAIN_SILENCE_MS 30000
@@ -50,12 +51,21 @@ static void stand_watch(int lifeline, struct mnl_socket *socket)
 	while (!parent.revents) {
 		int patience = pulse->armed ? milliseconds_left(pulse) : SILENCE_MS;
 
+		/* The colour routes of a hung mrtd stand, and may carry other routers' repairs. */
 		if (patience == 0)
-			rules_delete_own(socket);
+			rules_delete_repairs(socket);
 		poll(&parent, 1, patience ? patience : GUARDIAN_BEAT_MS);
 	}
 	if (pulse->armed)
 		rules_delete_own(socket);
+}
+
+/* pkill and pidof go by these two names, and must not take the guardian along with mrtd. */
+static void take_own_name(void)
+{
+	prctl(PR_SET_NAME, NAME);
+	snprintf(program_invocation_name, strlen(program_invocation_name) + 1, "%-*s",
+		 (int)strlen(program_invocation_name), NAME);
 }
 
 /* It keeps nothing of mrtd's open, and is deaf to what is sent to mrtd's group or service. */
@@ -68,7 +78,7 @@ static _Noreturn void become_guardian(int lifeline)
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, NULL);
 	setsid();
-	prctl(PR_SET_NAME, "mrtd-guardian");
+	take_own_name();
 	sched_setscheduler(0, SCHED_FIFO, &realtime);
 	dup2(lifeline, STDIN_FILENO);
 	closefrom(STDIN_FILENO + 1);

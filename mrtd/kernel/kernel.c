@@ -13,6 +13,7 @@
 #include "mrtd/kernel/landing.h"
 #include "mrtd/kernel/monitor.h"
 #include "mrtd/kernel/plane.h"
+#include "mrtd/kernel/rule.h"
 #include "mrtd/kernel/survey.h"
 #include "mrtd/kernel/switch.h"
 #include "mrtd/kernel/switch_thread.h"
@@ -91,7 +92,7 @@ static bool install(void)
 	struct link_summary links;
 
 	advice_summarise_links(&links);
-	if (!tunnel_prepare() || !guard_install() ||
+	if (!advice_finds_routes_readable() || !tunnel_prepare() || !guard_install() ||
 	    !tunnel_open(links.narrowest.mtu, links.greatest_mtu) ||
 	    !landing_install(links.filtered) ||
 	    !finding_unless_done(switch_thread_start(), "start the switch thread") ||
@@ -233,6 +234,10 @@ void kernel_init(struct thread_master *master, struct zebra_privs_t *privileges,
 			 safe_strerror(errno));
 		exit(EXIT_FAILURE);
 	}
+	/* An mrtd that died with its guardian leaves a repair on, and we may never be enabled. */
+	if (survey_claim_namespace())
+		rules_delete_own(plane.socket);
+	survey_release_namespace();
 }
 
 void kernel_finish(void)

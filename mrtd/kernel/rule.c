@@ -56,15 +56,24 @@ int rule_delete(struct mnl_socket *socket, const struct rule *rule)
 	return send_rule(socket, RTM_DELRULE, 0, rule);
 }
 
-/* What a deletion leaves out matches anything, so the protocol alone selects the rule. */
-void rules_delete_own(struct mnl_socket *socket)
+/* What a deletion leaves out matches anything, so the protocol alone selects any rule of ours. */
+static void delete_all_like(struct mnl_socket *socket, struct rule pattern)
 {
 	for (int i = 0; i < FAMILY_COUNT; i++) {
-		const struct rule any = { .destination.address.family = plane.places[i].family };
-
-		while (rule_delete(socket, &any) == 0)
+		pattern.destination.address.family = plane.places[i].family;
+		while (rule_delete(socket, &pattern) == 0)
 			continue;
 	}
+}
+
+void rules_delete_own(struct mnl_socket *socket)
+{
+	delete_all_like(socket, (struct rule){ 0 });
+}
+
+void rules_delete_repairs(struct mnl_socket *socket)
+{
+	delete_all_like(socket, (struct rule){ .except_tunnel = TUNNEL_ANY_ID });
 }
 
 static struct rule parse_rule(const struct nlmsghdr *message)

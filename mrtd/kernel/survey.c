@@ -134,9 +134,11 @@ static void check_route(const struct nlmsghdr *message, void *unused)
 	if (is_our_table(route.table)) {
 		if (plane_is_repair_table(route.table) || !route_is_from_zebra(&route))
 			survey_report_table(route.table);
-	} else if (route.table == RT_TABLE_MAIN && route.header->rtm_type == RTN_UNICAST) {
-		check_blocks(&route.prefix, "a route");
-	} else if (route.table == RT_TABLE_LOCAL && route.header->rtm_type == RTN_LOCAL) {
+	} else if (route.header->rtm_type == RTN_UNICAST) {
+		/* The guard drops whichever table routes a packet. Former colour tables aside. */
+		if (route.table == RT_TABLE_MAIN || !route_is_from_zebra(&route))
+			check_blocks(&route.prefix, "a route");
+	} else if (route.header->rtm_type == RTN_LOCAL) {
 		check_blocks(&route.prefix, "an address");
 	}
 }

@@ -7,6 +7,8 @@
 #include "mrtd/kernel/link.h"
 
 #define TUNNEL_NAME "mrt0"
+/* Selects by the device alone. */
+#define TUNNEL_ANY_ID UINT32_MAX
 
 /* The bytes that a tunnel over this family adds. */
 uint32_t tunnel_overhead(int family);

@@ -99,19 +99,26 @@ static int create_device(void)
 	return netlink_ask(plane.socket, message, NULL, NULL);
 }
 
+static bool is_bound(const void *address, socklen_t size)
+{
+	int probe =
+		socket(((const struct sockaddr *)address)->sa_family, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	bool bound;
+
+	if (probe < 0)
+		return false;
+	bound = bind(probe, address, size) < 0 && errno == EADDRINUSE;
+	close(probe);
+	return bound;
+}
+
 /* The kernel would let a VXLAN device of the operator's share its socket with ours. */
 static bool port_is_taken(void)
 {
 	const struct sockaddr_in ipv4 = { AF_INET, htons(plane.settings.udp_port) };
-	int probe = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	bool taken;
+	const struct sockaddr_in6 ipv6 = { AF_INET6, htons(plane.settings.udp_port) };
 
-	if (probe < 0)
-		return false;
-	taken = bind(probe, (const struct sockaddr *)&ipv4, sizeof(ipv4)) < 0 &&
-		errno == EADDRINUSE;
-	close(probe);
-	return taken;
+	return is_bound(&ipv4, sizeof(ipv4)) || is_bound(&ipv6, sizeof(ipv6));
 }
 
 static bool report_port_in_use(void)
@@ -308,7 +315,8 @@ void tunnel_parse_route(const struct netlink_attributes *route, struct repair_ac
 void tunnel_put_selector(struct nlmsghdr *rule, uint32_t id)
 {
 	mnl_attr_put_strz(rule, FRA_IIFNAME, TUNNEL_NAME);
-	mnl_attr_put_u64(rule, FRA_TUN_ID, htobe64(id));
+	if (id != TUNNEL_ANY_ID)
+		mnl_attr_put_u64(rule, FRA_TUN_ID, htobe64(id));
 }
 
 uint32_t tunnel_parse_selector(const struct netlink_attributes *rule)

@@ -77,9 +77,10 @@ START_TEST(the_guardian_removes_the_rules_of_a_dead_or_stopped_daemon)
 	pid_t pid = start_other_daemon();
 
 	kill(pid, SIGSTOP);
-	while (succeeds(HAS_RULES))
+	while (succeeds("(ip rule; ip -6 rule) | grep -q 'lookup 10000'"))
 		usleep(20000);
 	ck_assert(leaves_by("10.9.0.1", "wan"));
+	shell("ip rule | grep -q 'lookup 3946' && ip -6 rule | grep -q 'lookup 3947'");
 	kill(pid, SIGCONT);
 	while (!leaves_by("10.9.0.1", "mrt0"))
 		usleep(20000);
@@ -114,6 +115,9 @@ static const struct {
 	{ "ip route add 2001:db8:8::/48 dev alt table 14095", "tableInUse", "14095" },
 	{ "ip rule add pref 5 lookup 3948", "tableInUse", "3948" },
 	{ "ip route add 241.1.0.0/16 dev alt", "blockInUse", "241.1.0.0/16" },
+	{ "ip route add 241.1.0.0/16 dev alt table 7", "blockInUse", "241.1.0.0/16" },
+	{ "ip nexthop add id 9 dev alt protocol zebra; sysctl -qw net.ipv4.nexthop_compat_mode=0",
+	  "nexthopCompatMode", "next hops" },
 	{ "ip address add fd00:1::9 dev lo", "blockInUse", "fd00:1::9" },
 	{ "ip rule del pref 32766; ip rule add pref 9 lookup main", "rulePriorityTooLate",
 	  "32765" },

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from mrtlab import Timers, ring, wait_until
+from mrtlab.deaths import DEATHS, ROLES, death_network, die_in_repair
 from mrtlab.errors import wait_for_none
 
 OPERATORS_THINGS = ["rule add pref 100 from 192.0.2.0/24 lookup 7",
@@ -45,6 +46,15 @@ def own_rules(router):
             if rule.get("protocol") == "221"]
 
 
+def repair_rules(router):
+    return [rule for rule in own_rules(router) if rule.get("iif") == "mrt0"]
+
+
+def guardians(router):
+    pid = router["mrtd"].pid
+    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+
+
 def wait_until_shunned(lab, name):
     """The others leave a router out, and send no repair to it or through it."""
     def is_shunned_by(router):
@@ -69,14 +79,15 @@ def test_mrtd_dies_or_hangs_in_mid_repair(start_with_control, assert_repaired, i
     router.run("nft add table inet filter")
     planned = kernel_state(router)
 
-    for fail, recover in ((mrtd.kill, mrtd.start), (mrtd.pause, mrtd.resume)):
+    for fail, recover, doomed_rules in ((mrtd.kill, mrtd.start, own_rules),
+                                        (mrtd.pause, mrtd.resume, repair_rules)):
         def fail_in_mid_repair():
             lab.cut("r1-r2")
             wait_until(lambda: lab.trace("r1", "r2").tunnelled, "the repair")
             fail()
 
         lab.with_spf_held(fail_in_mid_repair, 1.0)
-        wait_until(lambda: not own_rules(router), "the guardian")
+        wait_until(lambda: not doomed_rules(router), "the guardian")
         lab.wait_converged()
         assert lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"]
         assert not lab.trace("r1", "r2").tunnelled
@@ -169,14 +180,41 @@ def test_a_repair_outlasts_an_igp_that_is_slower_than_it_said(start_with_control
 
 def test_a_killed_guardian_is_replaced(start_lab):
     router = start_lab(ring(3, bfd=False))["r1"]
-
-    def guardians():
-        pid = router["mrtd"].pid
-        return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-
-    first, = guardians()
+    first, = guardians(router)
+    # Or "pkill mrtd" and "kill $(pidof mrtd)" would end both.
+    assert Path(f"/proc/{first}/comm").read_text() == "mrt-guardian\n"
+    assert "mrtd" not in Path(f"/proc/{first}/cmdline").read_text().split("\0")[0]
     os.kill(int(first), signal.SIGKILL)
-    wait_until(lambda: guardians() not in ([], [first]), "another guardian")
+    wait_until(lambda: guardians(router) not in ([], [first]), "another guardian")
     assert own_rules(router)
     router["mrtd"].kill()
     wait_until(lambda: not own_rules(router), "the new guardian to act")
+
+
+def test_a_new_mrtd_ends_the_repair_of_one_that_died_with_its_guardian(start_lab):
+    lab = start_lab(square("ospf", convergence_ms=30000))
+    router = lab["r1"]
+    lab.cut("r1-r2")
+    wait_until(lambda: repair_rules(router), "the repair")
+    guardian, = guardians(router)
+    os.kill(int(guardian), signal.SIGSTOP)
+    router["mrtd"].kill()
+    os.kill(int(guardian), signal.SIGKILL)
+    assert repair_rules(router)
+
+    router["mrtd"].config_path.write_text("")
+    router["mrtd"].start()
+    assert not router.mrt()["enabled"] and not own_rules(router)
+    wait_until(lambda: not lab.lost_pairs(), "the IGP's routes")
+
+
+@pytest.mark.parametrize("role", ["transit", "endpoint"])
+def test_a_held_repair_leaves_a_router_whose_mrtd_is_gone(start_lab, role):
+    """The hold is longer than the wait, so only the loss of the advert can end it."""
+    lab = start_lab(death_network("ospf"))
+    assert die_in_repair(lab, ROLES[role], DEATHS["kill -9"]).flow.recovered
+
+
+def test_a_hung_mrtd_still_carries_the_repairs_of_others(start_lab):
+    lab = start_lab(death_network("ospf"))
+    assert die_in_repair(lab, ROLES["transit"], DEATHS["SIGSTOP"]).flow.lost == 0

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Kills or stops an mrtd on the path of a held repair, under traffic."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .daemon import Daemon
+from .errors import LabError, wait_until
+from .lab import Lab
+from .network import Network
+from .probe import Delivery
+from .shapes import ring
+
+_HOLD_MS = 60_000
+_RATE = 1000
+
+ROLES = {"repairing": "r1", "transit": "r4", "endpoint": "r2"}
+DEATHS: dict[str, Callable[[Daemon], None]] = {"kill -9": Daemon.kill, "SIGSTOP": Daemon.pause}
+
+
+@dataclass(frozen=True)
+class Aftermath:
+    flow: Delivery
+    on_igp_after_ms: float
+
+
+def death_network(igp: str) -> Network:
+    """r1 repairs the loss of r1-r2 round the ring."""
+    return ring(4, igp, bfd=False, mrt_only=True)
+
+
+def die_in_repair(lab: Lab, victim: str, end: Callable[[Daemon], None]) -> Aftermath:
+    """The IGP has converged by the time of the death, but the repair is far from its end."""
+    def is_tunnelled() -> bool:
+        return "mrt0" in lab["r1"].run(f"ip route get {lab['r2'].address()}")
+
+    lab["r1"]["mrtd"].configure(f"mrt convergence-time {_HOLD_MS}")
+    lab.wait_ready()
+    lab.cut("r1-r2")
+    lab.wait_converged()
+    traffic = lab.traffic([("r1", "r2")], family=lab.network.families[0], rate=_RATE)
+    if not is_tunnelled():
+        raise LabError("the repair was not held")
+    died = time.monotonic()
+    end(lab[victim]["mrtd"])
+    wait_until(lambda: not is_tunnelled(), "the traffic to leave the repair")
+    elapsed_ms = 1000 * (time.monotonic() - died)
+    time.sleep(0.2)
+    flow, = traffic.stop()
+    return Aftermath(flow, elapsed_ms)
