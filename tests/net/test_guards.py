@@ -145,7 +145,8 @@ def test_warnings_name_their_cures_and_loose_rp_filter_passes_repairs(start_with
     assert not {"smallMtu", "strictRpFilter"} & set(router.mrt_warnings())
 
     router.run("ip link set eth1 mtu 1500")
-    assert "eth1" in wait_for_warning(router, "smallMtu")["message"]
+    warning = wait_for_warning(router, "smallMtu")
+    assert "eth1" in warning["message"] and "1600" in warning["cure"]
     router.run("ip link set eth1 mtu 1600")
     router.run("sysctl net.ipv4.conf.all.rp_filter=1")
     cure = wait_for_warning(router, "strictRpFilter")["cure"].split('"')[1]
@@ -232,6 +233,13 @@ def test_a_clashing_or_stray_colour_address_captures_nothing(start_lab):
 
     other["mrtd"].configure("no mrt addresses ospf area 0")
     lab.wait_ready()
+
+    # A lower ID wins the clash, and the derived addresses move.
+    observer["mrtd"].configure(f"mrt addresses ospf area 0 red {red} blue {blue}")
+    wait_until(lambda: area_of(owner).get("redAddress") not in (None, red), "new addresses")
+    lab.wait_ready()
+    assert area_of(other)["islandSize"] == 4
+    assert lab.trace("r4", "r1", red).path[-1] == "r1"
 
     # mrtd refuses to advertise a host's address, so feed-probe takes its place.
     other["mrtd"].stop()

@@ -33,6 +33,7 @@ def _flaps(link: str) -> list[Step]:
             for step in (_cut(0.3, link), _heal(gap, link))]
 
 
+_PARTITION = _cut(0, "r2-r3", "r6-r1", "r1-r4", "r2-r5")
 # r1 repairs the loss of r1-r2 through r6 and r5. r6 is the root, and r3 the nearer anycast owner.
 UPSETS = {
     "flaps of a link": _flaps("r1-r2"),
@@ -42,7 +43,8 @@ UPSETS = {
     "two links 100 ms apart": [_cut(0, "r1-r2"), _cut(0.1, "r6-r1")],
     "loss of a repair's endpoint": [_cut(0, "r1-r2"), _cut(1.4, "r3")],
     "loss of the root": [_cut(0, "r6")],
-    "a partition heals": [_cut(0, "r2-r3", "r6-r1", "r1-r4", "r2-r5"), _heal(1.5)],
+    "a partition heals": [_PARTITION, _heal(1.5)],
+    "a partition heals after new trees": [_PARTITION, _heal(7)],
 }
 
 
