@@ -20,6 +20,8 @@ SETUPS = {
     "mrtd": "mrtd",
     "mrtd-no-objects": "mrtd, no next-hop objects",
 }
+# With mrtd the IGP is held back, so that a short outage can only be a repair's.
+SPF_DELAY_MS = {"default": None, "fastest": 0, "mrtd": 200, "mrtd-no-objects": 200}
 BFD_INTERVAL_MS = 10
 BFD_DETECTION_MS = 3 * BFD_INTERVAL_MS
 SLOW_BFD_INTERVAL_MS = 300  # Between silent cuts, when a false alarm would cost minutes.
@@ -56,7 +58,7 @@ def _favour(pid: int) -> None:
 class Triangle:
     def __init__(self, case: Case, bfd: bool = True) -> None:
         self.case = case
-        timers = Timers(dead_s=60, spf_delay_ms=None if case.setup == "default" else 0,
+        timers = Timers(dead_s=60, spf_delay_ms=SPF_DELAY_MS[case.setup],
                         bfd_interval_ms=SLOW_BFD_INTERVAL_MS)
         network = Network(case.igp, families=(4,), timers=timers, bfd=False, mrt_only=True,
                           nexthop_objects=case.setup != "mrtd-no-objects")
@@ -145,6 +147,9 @@ class Triangle:
         wait_until(lambda: all(is_fast(peer) for router in self.lab.running("bfdd")
                                for peer in router["bfdd"].json("show bfd peers")), "faster BFD")
         time.sleep(2 * SLOW_BFD_INTERVAL_MS / 1000)
+        # After a false alarm the adjacency is back before its session, and only hellos guard it.
+        wait_until(lambda: all([peer["status"] for peer in self.lab[name]["bfdd"].json(
+            "show bfd peers")] == ["up"] for name in "ab"), "BFD to be up")
 
     def outage_ms(self, loss: str, before_cut: Callable[[], None] = lambda: None,
                   after_cut: Callable[[], None] = lambda: None) -> float:
