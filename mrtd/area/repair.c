@@ -242,10 +242,18 @@ static int64_t loosen(struct repair *repair, int64_t now)
 	return repair->overdue ? CLOCK_NEVER : overdue_at;
 }
 
+/* More has changed than this link. Another link of the neighbour is enough to break its repairs. */
+static bool is_in_doubt(const struct repair *repair)
+{
+	return !trust_covers(repair->trust, MRT_AVOIDS_LINK);
+}
+
 bool repair_yields(const struct repair *repair)
 {
-	return repair->trust == TRUST_NONE && repair->switched.cause == SWITCH_CARRIER_LOSS &&
-	       kernel_has_carrier(repair->key.ifindex);
+	bool flapped = repair->switched.cause == SWITCH_CARRIER_LOSS ||
+		       repair->switched_at < repair->flap_until;
+
+	return flapped && is_in_doubt(repair) && kernel_has_carrier(repair->key.ifindex);
 }
 
 /*
@@ -265,7 +273,7 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 	bool unused = !repair->prefix_count && install_tables_are_written();
 	int64_t next = loosen(repair, now), earliest;
 
-	if (repair_yields(repair) || (restored && repair->trust == TRUST_NONE))
+	if (repair_yields(repair) || (restored && is_in_doubt(repair)))
 		earliest = now;
 	else if (restored)
 		earliest = MAX(repair->failed_at, working_since(repair)) + SHORTEST_REPAIR_MS;
@@ -279,6 +287,8 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 		return MIN(next, earliest);
 	}
 	if (unused || repair->handover.passed || (restored && does_more_harm_than_good(repair))) {
+		if (repair_yields(repair))
+			repair->flap_until = now + repair->area->wait_ms;
 		end(repair, restored || repair_yields(repair) ? END_RESTORED : END_CONVERGED);
 		return CLOCK_NEVER;
 	}

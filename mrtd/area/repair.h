@@ -43,6 +43,8 @@ struct repair {
 	struct switch_report switched; /* the last time that it went on */
 	int64_t switched_at;
 	int64_t failed_at; /* later than that if the adjacency has failed again since */
+	/* The IGP may drop the adjacency late, after the repair for the flap itself has yielded. */
+	int64_t flap_until;
 	int64_t drill_until;
 	trust_t trust;
 	bool overdue; /* prefixes have lacked a route for too long to wait for one */

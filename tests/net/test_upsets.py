@@ -21,6 +21,26 @@ def test_no_repair_is_held_on_a_broken_path(start_with_control, mrt_only, names)
         assert outages.worst_excess[0] < SPF_DELAY_MS, (name, outages.worst_excess)
 
 
+def test_a_flap_yields_to_the_link_when_the_neighbour_has_lost_its_other_one(start_lab):
+    """r6's repair towards r1 goes round the ring, and so over the link that is cut."""
+    lab = start_lab(upset_network("ospf", nexthop_objects=False))
+    lab["r6"]["mrtd"].configure("mrt convergence-time 600000")
+    lab.wait_ready()
+    lab.set_spf_delay(600_000)
+    lab.cut("r1-r2")
+    wait_until(lambda: not lab["r6"].mrt()["areas"][0]["treesCurrent"], "r6 to hear of it")
+
+    # The adjacency stays down, and zebra hears of the loss too late to remove a route.
+    lab["r1"]["ospfd"].pause()
+    for name in ("r1", "r6"):
+        lab[name]["zebra"].pause()
+    lab.cut("r6-r1")
+    wait_until(lambda: lab["r6"].mrt()["activeRepairs"], "the repair")
+    lab.heal("r6-r1")
+    lab["r6"]["zebra"].resume()
+    wait_until(lambda: not lab.lost_pairs([("r6", "r1")]), "the link to be used again", 5)
+
+
 def test_random_events_leave_nothing_behind(start_lab):
     lab = start_lab(grid(2, 3, timers=Timers(bfd_interval_ms=150), nexthop_objects=False))
     soak = Soak(lab, seed=1)

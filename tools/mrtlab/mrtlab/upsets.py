@@ -83,11 +83,19 @@ def _queue_nothing(lab: Lab) -> None:
                                       for port in router.node.ports for family in (4, 6)})
 
 
+def _hash_by_address(lab: Lab) -> None:
+    """Each run has new ports, which would move a flow between equal paths, and so its outage."""
+    for router in lab.routers.values():
+        router.namespace.set_sysctls({f"net.ipv{family}.fib_multipath_hash_policy": "0"
+                                      for family in (4, 6)})
+
+
 def play(lab: Lab, control: Lab, steps: list[Step]) -> Outages:
     """Both labs are ready before and after. Raises LabTimeout if a kernel ends off its plan."""
     labs, pairs = (lab, control), _surviving_pairs(lab, steps)
     for each in labs:
         _queue_nothing(each)
+        _hash_by_address(each)
         each.wait_on_shortest_paths()
     traffic = [each.traffic(pairs, family=lab.network.families[0], rate=_RATE) for each in labs]
     for delay, action, targets in steps:
