@@ -42,7 +42,9 @@ def test_lan_loses_a_port_its_designated_router_and_itself(start_with_control, a
     # The highest router ID or MAC address wins.
     assert all(lan.startswith(("10.0.0.4[", "0000.0000.0004."))
                for graph in graphs(lab) for lan in lans_of(graph))
-    assert (protection(lab, "a", "d"), protection(lab, "a", "e")) == ("link", "node")
+    # isisd can still be about to reissue an LSP of the LAN.
+    expect(lambda: (protection(lab, "a", "d"), protection(lab, "a", "e")), ("link", "node"))
+    lab.wait_ready()
 
     assert_repaired(labs, "lan:a", pairs=[("a", "c"), ("a", "e"), ("c", "a"), ("e", "a")])
     restore(labs)

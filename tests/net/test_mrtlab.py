@@ -43,10 +43,12 @@ def test_ctrl_c_at_the_prompt_removes_everything(tmp_path):
     with subprocess.Popen([MRTLAB, "start", "metro"], env=dict(os.environ, TMPDIR=str(tmp_path)),
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as lab:
         lab.stdin.write("hold 30\ncut hub-east\nwait 0.5\ntrace hub east\n"
-                        "shell hub readlink /proc/self/ns/net\n")
+                        "shell hub readlink /proc/self/ns/net\ntrace hub west\n")
         lab.stdin.flush()
         assert lab.stdout.readline() == "hub => west => port => east\n"
         namespace = lab.stdout.readline().strip()
+        # Until the shell has ended, Ctrl-C is its own.
+        assert lab.stdout.readline().split()[0::2] == ["hub", "west"]
         members = [path for path in Path("/proc").glob("[0-9]*/ns/net")
                    if link_target(path) == namespace]
         assert len(members) >= 4, "zebra, ospfd, bfdd and mrtd"
