@@ -14,7 +14,7 @@ from typing import TypeVar
 from . import configuration, paths, readiness
 from .capture import Capture, Trace, follow_packet
 from .daemon import Daemon
-from .errors import Abandoned, LabError, SpfRan, wait_for_none
+from .errors import Abandoned, LabError, SpfRan, wait_for_none, wait_until
 from .igp import Igp, igps_of
 from .namespace import Sandbox, in_parallel
 from .network import Link, Network, Node, Port, family_of
@@ -215,9 +215,12 @@ class Lab:
 
     def replug(self, port: Port) -> None:
         """Bring back an interface that was deleted."""
-        namespace = self[port.node.name].namespace
-        self.switch.replug(port, namespace)
-        namespace.ip_batch(configuration.port_commands(self.network, port))
+        router = self[port.node.name]
+        self.switch.replug(port, router.namespace)
+        # zebra hears of links and addresses on two sockets, and drops an address that comes first.
+        wait_until(lambda: port.interface in router["zebra"].json("show interface"),
+                   f"zebra to see {port.interface}")
+        router.namespace.ip_batch(configuration.port_commands(self.network, port))
 
     # Holding SPF back
 
