@@ -7,6 +7,7 @@
 #include "mrtd/kernel/dump.h"
 #include "mrtd/kernel/finding.h"
 #include "mrtd/kernel/plane.h"
+#include "mrtd/kernel/rule.h"
 #include "mrtd/kernel/survey.h"
 #include "mrtd/kernel/switch_thread.h"
 #include "mrtd/kernel/tunnel.h"
@@ -52,6 +53,30 @@ static void check_mtu(const struct link *narrowest)
 			    over_ipv6 ? "needs path MTU discovery for" : "fragments");
 }
 
+static bool bypasses_repairs(const struct rule *rule)
+{
+	const uint32_t ours = plane.settings.first_rule_priority;
+
+	return rule->protocol != RULE_PROTOCOL && rule->priority <= ours &&
+	       (rule->table == RT_TABLE_MAIN || rule->jump > ours);
+}
+
+/* Such traffic follows the IGP's routes, so it would seem to be protected. wg-quick adds one. */
+static void check_earlier_rules(uint8_t family)
+{
+	struct rule_list list = {};
+
+	rule_list_read(plane.socket, family, &list);
+	for (size_t i = 0; i < list.count; i++)
+		if (bypasses_repairs(&list.rules[i]))
+			finding_add(
+				"ruleBypassesRepairs",
+				"Delete the rule, or narrow it to traffic that needs no repair.",
+				"IPv%d rule %u leads to the main table ahead of mrtd's rules, so what it matches is not repaired.",
+				family == AF_INET ? 4 : 6, list.rules[i].priority);
+	rule_list_free(&list);
+}
+
 static void note_zebra_nexthop(const struct nlmsghdr *message, void *found)
 {
 	const struct nhmsg *nexthop = mnl_nlmsg_get_payload(message);
@@ -82,6 +107,9 @@ bool advice_finds_routes_readable(void)
 void advice_give(const struct link_summary *summary)
 {
 	check_mtu(&summary->narrowest);
+	for (int i = 0; i < FAMILY_COUNT; i++)
+		if (plane.places[i].available)
+			check_earlier_rules(plane.places[i].family);
 	if (zebra_has_nexthop_objects())
 		finding_add(
 			"nexthopObjects",

@@ -6,7 +6,7 @@
 #include "mrtd/kernel/finding.h"
 #include "mrtd/kernel/kernel.h"
 
-#define MAX_FINDINGS 16 /* more than there are codes */
+#define MAX_FINDINGS 32 /* more than there are codes */
 
 struct findings {
 	size_t count;

@@ -202,8 +202,31 @@ START_TEST(warnings_come_and_go_with_their_causes)
 }
 END_TEST
 
+static const struct {
+	const char *ip, *rule, *message;
+} bypasses[] = {
+	{ "ip", "pref 32764 lookup main suppress_prefixlength 0", "IPv4 rule 32764 " },
+	{ "ip -6", "pref 32765 fwmark 7 lookup main", "IPv6 rule 32765 " },
+	{ "ip", "pref 100 to 10.0.0.0/8 goto 32766", "IPv4 rule 100 " },
+};
+
+START_TEST(a_rule_that_bypasses_repairs_is_named)
+{
+	shell("ip rule add pref 50 fwmark 9 lookup 7");
+	rig_start_ready();
+	ck_assert(!warning_message("ruleBypassesRepairs"));
+	shell("%s rule add %s", bypasses[_i].ip, bypasses[_i].rule);
+	AWAIT(warning_message("ruleBypassesRepairs"));
+	ck_assert(strstr(warning_message("ruleBypassesRepairs"), bypasses[_i].message));
+	ck_assert(kernel_is_ready());
+	shell("%s rule del %s", bypasses[_i].ip, bypasses[_i].rule);
+	AWAIT(!warning_message("ruleBypassesRepairs"));
+}
+END_TEST
+
 void add_life_tests(TCase *tests)
 {
+	tcase_add_loop_test(tests, a_rule_that_bypasses_repairs_is_named, 0, array_size(bypasses));
 	tcase_add_test(tests, stopping_leaves_the_router_as_it_was);
 	tcase_add_test(tests, the_guardian_removes_the_rules_of_a_dead_or_stopped_daemon);
 	tcase_add_test(tests, a_daemon_waits_for_another_and_then_clears_its_leftovers);
