@@ -27,8 +27,7 @@ enum repair_end {
 struct handover {
 	bool running;
 	bool passed;
-	size_t expected; /* prefixes under repair when it began */
-	size_t ready;	 /* those that the kernel has a working route for */
+	size_t unconfirmed; /* prefixes under repair throughout, with no working route seen yet */
 	int64_t next_at;
 	uint32_t backoff_ms;
 };

@@ -6,13 +6,13 @@
 #include "mrtd/install/audit.h"
 #include "mrtd/install/handover.h"
 #include "mrtd/log.h"
-#include "mrtd/rib/rib.h"
 #include "mrtd/zebra.h"
 
 #define SHORTEST_BACKOFF_MS 100
 #define LONGEST_BACKOFF_MS 5000
 
 static bool dumping;
+static uint16_t dump_serial; /* a stale match after it wraps only costs another check */
 static struct net_prefix last_prefix;
 static int64_t started_at;
 
@@ -34,7 +34,7 @@ static bool can_take_over(const struct repair_action *action, const struct repai
 
 static void route_seen(const struct kernel_route *seen)
 {
-	const struct route *route;
+	struct route *route;
 	struct prefix prefix;
 
 	/* Of several routes to one prefix, the kernel lists first the one that it uses. */
@@ -43,14 +43,45 @@ static void route_seen(const struct kernel_route *seen)
 	last_prefix = seen->prefix;
 	prefix_from_net(&prefix, &seen->prefix);
 	route = rib_find(&prefix);
+	if (!route || route->handover_dump == dump_serial)
+		return;
+	route->handover_dump = dump_serial;
 
-	for (size_t i = 0; route && route->written && i < route->written->count; i++) {
+	for (size_t i = 0; route->written && i < route->written->count; i++) {
 		const struct table_entry *entry = &route->written->entries[i];
 
 		if (entry->origin && entry->repair->handover.running &&
 		    can_take_over(seen->action, entry->repair))
-			entry->repair->handover.ready++;
+			entry->repair->handover.unconfirmed--;
 	}
+}
+
+static bool repairs_with(const struct entry_set *set, const struct repair *repair)
+{
+	const struct table_entry *entry = entry_set_find(set, repair);
+
+	return entry && entry->origin;
+}
+
+static bool is_checked_only_in(const struct table_entry *entry, const struct entry_set *other)
+{
+	return entry->origin && entry->repair->handover.running &&
+	       !repairs_with(other, entry->repair);
+}
+
+/* Under BGP's churn the tables never rest, so a check asks only for the prefixes that stay. */
+void handover_note_change(struct route *route, const struct entry_set *old)
+{
+	const struct entry_set *new = route->written;
+
+	if (!dumping || route->handover_dump == dump_serial)
+		return;
+	for (size_t i = 0; old && i < old->count; i++)
+		if (is_checked_only_in(&old->entries[i], new))
+			old->entries[i].repair->handover.unconfirmed--;
+	for (size_t i = 0; new &&i < new->count; i++)
+		if (is_checked_only_in(&new->entries[i], old))
+			route->handover_dump = dump_serial;
 }
 
 static void conclude(struct repair *repair, bool complete)
@@ -58,12 +89,10 @@ static void conclude(struct repair *repair, bool complete)
 	struct handover *handover = &repair->handover;
 	int64_t now = clock_ms();
 
-	DEBUGD(&debug_repairs, "Repair table %u: main is ready for %zu of %zu prefixes",
-	       kernel_table_number(repair->table), handover->ready, handover->expected);
+	DEBUGD(&debug_repairs, "Repair table %u: main is not ready for %zu of %zu prefixes",
+	       kernel_table_number(repair->table), handover->unconfirmed, repair->prefix_count);
 	handover->running = false;
-	/* Under BGP's churn the count never rests, so a check cannot ask for that. */
-	handover->passed =
-		complete && handover->ready >= MIN(handover->expected, repair->prefix_count);
+	handover->passed = complete && !handover->unconfirmed;
 	handover->backoff_ms =
 		MIN(MAX(2 * handover->backoff_ms, SHORTEST_BACKOFF_MS), LONGEST_BACKOFF_MS);
 	/* A long dump is followed by a rest of the same length. */
@@ -97,10 +126,10 @@ int64_t handover_check(struct repair *repair, int64_t now)
 		return now + SHORTEST_BACKOFF_MS;
 
 	handover->running = true;
-	handover->expected = repair->prefix_count;
-	handover->ready = 0;
+	handover->unconfirmed = repair->prefix_count;
 	if (!joins) {
 		dumping = true;
+		dump_serial = dump_serial % UINT16_MAX + 1; /* never 0, which a new route has */
 		started_at = now;
 		last_prefix = (struct net_prefix){ 0 };
 		kernel_dump(DUMP_MAIN_TABLE, &handlers);

@@ -8,12 +8,15 @@
 #define MRTD_INSTALL_HANDOVER_H
 
 #include "mrtd/area/repair.h"
+#include "mrtd/rib/rib.h"
 
 /*
  * Starts a check when one is due; its end sets repair->handover.passed and has the area reviewed.
  * Returns when to call again, or CLOCK_NEVER.
  */
 int64_t handover_check(struct repair *repair, int64_t now);
+/* The route's entries were `old` until now. */
+void handover_note_change(struct route *route, const struct entry_set *old);
 /* For some seconds, every check has found routes missing. */
 bool handover_is_stuck(const struct repair *repair);
 bool handover_is_dumping(void);

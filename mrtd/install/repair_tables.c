@@ -2,6 +2,7 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/area/repair.h"
+#include "mrtd/install/handover.h"
 #include "mrtd/install/install.h"
 #include "mrtd/install/repair_tables.h"
 #include "mrtd/intern.h"
@@ -15,14 +16,6 @@ static union {
 	uint8_t room[sizeof(struct entry_set) + KERNEL_MAX_TABLES * sizeof(struct table_entry)];
 } draft;
 
-static const struct table_entry *find_in(const struct entry_set *set, const struct repair *repair)
-{
-	for (size_t i = 0; set && i < set->count; i++)
-		if (set->entries[i].repair == repair)
-			return &set->entries[i];
-	return NULL;
-}
-
 /* The first proposal for a table stands. */
 static void propose(const struct table_entry *entry)
 {
@@ -30,7 +23,7 @@ static void propose(const struct table_entry *entry)
 	struct table_entry *entries = draft.set.entries;
 	size_t i;
 
-	if (entry->repair->state == REPAIR_RETIRED || find_in(&draft.set, entry->repair))
+	if (entry->repair->state == REPAIR_RETIRED || entry_set_find(&draft.set, entry->repair))
 		return;
 	for (i = draft.set.count++; i && kernel_table_number(entries[i - 1].repair->table) > number;
 	     i--)
@@ -165,7 +158,7 @@ static bool write_differences(const struct route *route)
 	}
 	for (size_t i = 0; route->written && i < route->written->count; i++) {
 		const struct table_entry *old = &route->written->entries[i];
-		const struct table_entry *entry = find_in(&draft.set, old->repair);
+		const struct table_entry *entry = entry_set_find(&draft.set, old->repair);
 
 		cover_changed |= old->covers && !entry;
 		if (old->action && !(entry && entry->action)) {
@@ -200,6 +193,7 @@ static void set_written(struct route *route, const struct entry_set *set)
 				 : NULL;
 	count_entries(route->written, 1);
 	count_entries(old, -1);
+	handover_note_change(route, old);
 	intern_release(old);
 }
 

@@ -111,12 +111,17 @@ bool route_has_repair_entry(const struct route *route)
 	return false;
 }
 
+const struct table_entry *entry_set_find(const struct entry_set *set, const struct repair *repair)
+{
+	for (size_t i = 0; set && i < set->count; i++)
+		if (set->entries[i].repair == repair)
+			return &set->entries[i];
+	return NULL;
+}
+
 const struct table_entry *route_find_entry(const struct route *route, const struct repair *repair)
 {
-	for (size_t i = 0; route->written && i < route->written->count; i++)
-		if (route->written->entries[i].repair == repair)
-			return &route->written->entries[i];
-	return NULL;
+	return entry_set_find(route->written, repair);
 }
 
 static void count_selected(const struct selected_route *selected, int change)

@@ -66,9 +66,10 @@ struct route {
 	struct backup_queue_item backup_item;
 	bool table_queued;
 	bool backup_queued;
-	bool backup_doubted; /* its interface was down, so the kernel may have dropped it */
-	bool rewrite;	     /* the kernel may not hold what `written` says */
-	uint16_t seen;	     /* how often the running dump has met it */
+	bool backup_doubted;	/* its interface was down, so the kernel may have dropped it */
+	bool rewrite;		/* the kernel may not hold what `written` says */
+	uint16_t seen;		/* how often the running dump has met it */
+	uint16_t handover_dump; /* the last one that has dealt with it */
 };
 
 DECLARE_DLIST(group_routes, struct route, group_item);
@@ -106,6 +107,7 @@ bool rib_has_routes_of(enum igp igp);
 bool route_is_selected(const struct route *route);
 bool route_has_more_specifics(const struct route *route);
 bool route_has_repair_entry(const struct route *route);
+const struct table_entry *entry_set_find(const struct entry_set *set, const struct repair *repair);
 const struct table_entry *route_find_entry(const struct route *route, const struct repair *repair);
 
 #endif

@@ -4,6 +4,8 @@
 import os
 import re
 import signal
+import time
+from ipaddress import ip_address
 from pathlib import Path
 
 import pytest
@@ -218,3 +220,31 @@ def test_a_held_repair_leaves_a_router_whose_mrtd_is_gone(start_lab, role):
 def test_a_hung_mrtd_still_carries_the_repairs_of_others(start_lab):
     lab = start_lab(death_network("ospf"))
     assert die_in_repair(lab, ROLES["transit"], DEATHS["SIGSTOP"]).flow.lost == 0
+
+
+def test_prefixes_that_leave_a_repair_do_not_vouch_for_those_that_stay(start_with_control):
+    """Routes are withdrawn while mrtd reads a long main table, which lacks one of its prefixes."""
+    network, stranded = square("ospf", convergence_ms=3000), "10.99.0.1"
+    network.nodes["r2"].addresses = [stranded]
+    statics = [f"ip route 10.200.0.{number}/32 {network.nodes['r2'].address(4)}"
+               for number in range(250)]
+    network.nodes["r1"].config["staticd"] = "\n".join(statics)
+    labs = lab, control = start_with_control(network)
+    router = lab["r1"]
+    router.namespace.ip_batch([f"route add blackhole {ip_address('198.18.0.0') + number} "
+                               "proto kernel" for number in range(100_000)])
+    for each in labs:
+        each["r1"]["zebra"].configure(
+            f"ip prefix-list stranded permit {stranded}/32", "route-map refuse deny 10",
+            "match ip address prefix-list stranded", "match interface eth1", "exit",
+            "route-map refuse permit 20", "exit", "ip protocol ospf route-map refuse")
+        each.wait_ready()
+    for each in labs:
+        each.cut("r1-r2")
+
+    for static in statics:
+        router["staticd"].configure(f"no {static}")
+        time.sleep(0.015)
+    pairs = [("r1", "r2", stranded)]
+    assert not lab.lost_pairs(pairs)
+    assert control.lost_pairs(pairs)
