@@ -91,7 +91,8 @@ def test_no_daemon_outlives_its_lab(tmp_path, signal_number):
               "    time.sleep(60)")
     environment = dict(os.environ, TMPDIR=str(tmp_path),
                        PYTHONPATH=str(Path(mrtlab.__file__).parents[1]))
-    with subprocess.Popen([sys.executable, "-c", script], env=environment, text=True,
+    with subprocess.Popen(["env", "--default-signal=INT", sys.executable, "-c", script],
+                          env=environment, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as owner:
         namespaces = [Path(f"/proc/{pid}/ns/net") for pid in owner.stdout.readline().split()]
         assert namespaces and all(path.exists() for path in namespaces)

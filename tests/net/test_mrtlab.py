@@ -40,7 +40,9 @@ def test_a_sweep_fails_where_mrtd_cannot_repair(tmp_path):
 
 
 def test_ctrl_c_at_the_prompt_removes_everything(tmp_path):
-    with subprocess.Popen([MRTLAB, "start", "metro"], env=dict(os.environ, TMPDIR=str(tmp_path)),
+    # A shell's background job would inherit an ignored SIGINT.
+    with subprocess.Popen(["env", "--default-signal=INT", MRTLAB, "start", "metro"],
+                          env=dict(os.environ, TMPDIR=str(tmp_path)),
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as lab:
         lab.stdin.write("hold 30\ncut hub-east\nwait 0.5\ntrace hub east\n"
                         "shell hub readlink /proc/self/ns/net\ntrace hub west\n")
