@@ -72,15 +72,13 @@ static bool is_checked_only_in(const struct table_entry *entry, const struct ent
 /* Under BGP's churn the tables never rest, so a check asks only for the prefixes that stay. */
 void handover_note_change(struct route *route, const struct entry_set *old)
 {
-	const struct entry_set *new = route->written;
-
 	if (!dumping || route->handover_dump == dump_serial)
 		return;
 	for (size_t i = 0; old && i < old->count; i++)
-		if (is_checked_only_in(&old->entries[i], new))
+		if (is_checked_only_in(&old->entries[i], route->written))
 			old->entries[i].repair->handover.unconfirmed--;
-	for (size_t i = 0; new &&i < new->count; i++)
-		if (is_checked_only_in(&new->entries[i], old))
+	for (size_t i = 0; route->written && i < route->written->count; i++)
+		if (is_checked_only_in(&route->written->entries[i], old))
 			route->handover_dump = dump_serial;
 }
 

@@ -61,15 +61,11 @@ class Igp(ABC):
         return max((int(row[2]) for row in rows if row and row[-1].endswith(self.spf_event)),
                    default=0)
 
-    def events_to_await(self) -> tuple[str, ...]:
-        return self.work_events
-
     def pending_work(self, daemon: Daemon) -> str | None:
-        awaited = self.events_to_await()
         timers = re.findall(r"(\w+)\)? +(\d+):(\d+):(\d+)", _event_table(daemon, "timers"))
         for name, hours, minutes, seconds in timers:
             is_soon = int(hours) == int(minutes) == 0 and int(seconds) < _SOON_S
-            if name == self.spf_event or (is_soon and name in awaited):
+            if name == self.spf_event or (is_soon and name in self.work_events):
                 return str(name)
         return None
 
@@ -123,13 +119,13 @@ class Ospf(Igp):
                                     "ospf_distribute_list_update_timer")
     stock_spf_line = "no timers throttle spf"
     drain_line = "max-metric router-lsa administrative"
-
-    def events_to_await(self) -> tuple[str, ...]:
-        """ospfd routes externals a second after each SPF; only a network with some waits."""
-        if any(_has_externals(node, 4) for node in self.network.routers):
-            return (*self.work_events, "ospf_ase_calculate_timer")
-        return self.work_events
     prefix = "ip ospf"
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        # ospfd routes externals a second after each SPF; only a network with some waits.
+        if any(_has_externals(node, 4) for node in network.routers):
+            self.work_events += ("ospf_ase_calculate_timer",)
 
     def router_lines(self, node: Node) -> list[str]:
         lines = [f"ospf router-id {node.router_id}"]
