@@ -10,6 +10,8 @@
 
 #include "tools/mrtplan/error.h"
 
+static const char *const no_risks[] = { NULL };
+
 struct network *network_new(const char *path)
 {
 	struct network *network = g_new0(struct network, 1);
@@ -18,6 +20,8 @@ struct network *network_new(const char *path)
 	network->nodes = g_array_new(FALSE, FALSE, sizeof(struct node));
 	network->links = g_array_new(FALSE, FALSE, sizeof(struct link));
 	network->notes = g_ptr_array_new_with_free_func(g_free);
+	network->demands = g_array_new(FALSE, FALSE, sizeof(struct demand));
+	network->risk_lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
 	return network;
 }
 
@@ -30,6 +34,8 @@ void network_free(struct network *network)
 	g_array_unref(network->nodes);
 	g_array_unref(network->links);
 	g_ptr_array_unref(network->notes);
+	g_array_unref(network->demands);
+	g_ptr_array_unref(network->risk_lists);
 	g_free(network->metric_source);
 	g_free(network->path);
 	g_free(network);
@@ -55,6 +61,7 @@ struct link *network_add_link(struct network *network, uint32_t from, uint32_t t
 		.ends = { from, to },
 		.metrics = { metric, reverse_metric },
 		.number = network->links->len + network->self_loops,
+		.risks = no_risks,
 	};
 
 	if (from == to) {
@@ -63,6 +70,30 @@ struct link *network_add_link(struct network *network, uint32_t from, uint32_t t
 	}
 	g_array_append_val(network->links, link);
 	return network_link(network, network->links->len - 1);
+}
+
+/* Links are copied freely, so a list never changes: a longer one takes its place. */
+void network_add_risk(struct network *network, struct link *link, const char *name)
+{
+	g_autoptr(GStrvBuilder) list = g_strv_builder_new();
+	g_autofree char *safe = printable(name);
+	char **risks;
+
+	if (g_strv_contains(link->risks, safe))
+		return;
+	g_strv_builder_addv(list, (const char **)link->risks);
+	g_strv_builder_add(list, safe);
+	risks = g_strv_builder_end(list);
+	g_ptr_array_add(network->risk_lists, risks);
+	link->risks = (const char *const *)risks;
+}
+
+const char *link_shared_risk(const struct link *link, const struct link *other)
+{
+	for (const char *const *risk = link->risks; *risk; risk++)
+		if (g_strv_contains(other->risks, *risk))
+			return *risk;
+	return NULL;
 }
 
 void network_place(struct network *network, uint32_t index, double x, double y)

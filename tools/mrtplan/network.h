@@ -36,6 +36,16 @@ struct link {
 	uint32_t number;     /* place among the file's links, self-loops included, from 0 */
 	bool ineligible;     /* carries traffic, but no MRT */
 	bool drained;	     /* the same, because it has the IGP's largest cost */
+	bool has_latency;
+	double latency;		  /* one way, in ms */
+	double capacities[2];	  /* leaving ends[i], in the network's traffic unit; 0 if unknown */
+	const char *const *risks; /* shared risk groups, ended by NULL; the network owns them */
+};
+
+/* Traffic in one direction, between two different routers. */
+struct demand {
+	uint32_t from, to;
+	double traffic; /* in the network's traffic unit; finite and not negative */
 };
 
 struct network {
@@ -45,6 +55,9 @@ struct network {
 	GArray *nodes;	     /* of struct node */
 	GArray *links;	     /* of struct link */
 	GPtrArray *notes;    /* sentences on what the reader skipped or assumed */
+	GArray *demands;     /* of struct demand: those in the network's own file */
+	GPtrArray *risk_lists;
+	const char *traffic_unit; /* such as "Mbit/s"; NULL if no file names one */
 	uint32_t self_loops;
 	uint32_t duplicate_labels;
 };
@@ -58,6 +71,12 @@ uint32_t network_add_node(struct network *network, const char *name, uint64_t id
 /* Adds a link and returns it; a self-loop is only counted, and gives NULL. */
 struct link *network_add_link(struct network *network, uint32_t from, uint32_t to, uint32_t metric,
 			      uint32_t reverse_metric);
+
+/* Puts a link in a shared risk group. */
+void network_add_risk(struct network *network, struct link *link, const char *name);
+
+/* A shared risk group that holds both links, or NULL. */
+const char *link_shared_risk(const struct link *link, const struct link *other);
 
 /* Gives a node a position, unless a coordinate is not finite. */
 void network_place(struct network *network, uint32_t index, double x, double y);
@@ -96,6 +115,11 @@ static inline bool node_is_member(const struct node *node)
 static inline uint32_t link_metric_from(const struct link *link, uint32_t end)
 {
 	return link->metrics[link->ends[1] == end];
+}
+
+static inline double link_capacity_from(const struct link *link, uint32_t end)
+{
+	return link->capacities[link->ends[1] == end];
 }
 
 static inline uint32_t link_far_end(const struct link *link, uint32_t end)
