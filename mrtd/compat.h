@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The differences between FRR's releases. mrtd is written against 8.4's interface, and includes
- * this file in place of <zebra.h> and "lib/thread.h".
+ * The differences between FRR's releases. mrtd is written against the current interface, and
+ * includes this file in place of <zebra.h> and "lib/frrevent.h".
  */
 #ifndef MRTD_COMPAT_H
 #define MRTD_COMPAT_H
@@ -11,6 +11,25 @@
 #if MRTD_FRR_VERSION < 100000
 
 #include "lib/thread.h"
+
+#define frr_runstatedir frr_vtydir
+
+/* These also rename members called `event` in FRR's own headers, and so come before them all. */
+#define event thread
+#define event_loop thread_master
+#define EVENT_ARG THREAD_ARG
+#define EVENT_FD THREAD_FD
+#define event_add_event thread_add_event
+#define event_add_read thread_add_read
+#define event_add_timer thread_add_timer
+#define event_add_timer_msec thread_add_timer_msec
+#define event_add_write thread_add_write
+#define event_call thread_call
+#define event_cancel thread_cancel
+#define event_fetch thread_fetch
+#define event_master_create thread_master_create
+#define event_master_free thread_master_free
+#define event_timer_remain_msec thread_timer_remain_msec
 
 /* To hear what became of its routes, a client of zebra needs both of these. */
 #define ZCLIENT_OPTIONS_NOTIFY         \
@@ -33,25 +52,6 @@
 #include <syslog.h>
 
 #include "lib/frrevent.h"
-
-#define frr_vtydir frr_runstatedir
-
-#define thread event
-#define thread_master event_loop
-#define THREAD_ARG EVENT_ARG
-#define THREAD_FD EVENT_FD
-#define THREAD_OFF EVENT_OFF
-#define thread_add_event event_add_event
-#define thread_add_read event_add_read
-#define thread_add_timer event_add_timer
-#define thread_add_timer_msec event_add_timer_msec
-#define thread_add_write event_add_write
-#define thread_call event_call
-#define thread_cancel event_cancel
-#define thread_fetch event_fetch
-#define thread_master_create event_master_create
-#define thread_master_free event_master_free
-#define thread_timer_remain_msec event_timer_remain_msec
 
 #define ZCLIENT_OPTIONS_NOTIFY \
 	{                      \

@@ -26,7 +26,7 @@
 #include "mrtd/northbound/northbound.h"
 #include "mrtd/router.h"
 
-struct thread_master *master;
+struct event_loop *master;
 
 static zebra_capabilities_t capabilities[] = { ZCAP_NET_ADMIN, ZCAP_NET_RAW, ZCAP_NICE };
 

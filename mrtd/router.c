@@ -19,7 +19,7 @@
 static enum router_state state;
 static bool finishing;
 static struct kernel_settings kernel_settings;
-static struct thread *settings_event, *limit_timer;
+static struct event *settings_event, *limit_timer;
 
 static void record_changed(const struct area_key *scope, const struct lsdb_record *before,
 			   const struct lsdb_record *after)
@@ -60,7 +60,7 @@ static void stop(enum router_state next)
 	bool was_running = state == ROUTER_RUNNING;
 
 	state = next;
-	THREAD_OFF(limit_timer);
+	event_cancel(&limit_timer);
 	if (!was_running)
 		return;
 	zlog_notice("MRT stops");
@@ -76,19 +76,19 @@ static void stop(enum router_state next)
 	kernel_stop();
 }
 
-static void retry_after_limit(struct thread *thread)
+static void retry_after_limit(struct event *event)
 {
 	router_settings_changed();
 }
 
-static void check_limit(struct thread *thread)
+static void check_limit(struct event *event)
 {
 	if (rib_route_count() <= settings.max_routes) {
-		thread_add_timer_msec(master, check_limit, NULL, LIMIT_CHECK_MS, &limit_timer);
+		event_add_timer_msec(master, check_limit, NULL, LIMIT_CHECK_MS, &limit_timer);
 		return;
 	}
 	stop(ROUTER_TOO_MANY_ROUTES);
-	thread_add_timer_msec(master, retry_after_limit, NULL, LIMIT_RETRY_MS, &limit_timer);
+	event_add_timer_msec(master, retry_after_limit, NULL, LIMIT_RETRY_MS, &limit_timer);
 }
 
 static void start(void)
@@ -100,8 +100,8 @@ static void start(void)
 	rib_reserve_local_ranges();
 	zebra_follow_routes(true);
 	feed_start();
-	THREAD_OFF(limit_timer);
-	thread_add_timer_msec(master, check_limit, NULL, LIMIT_CHECK_MS, &limit_timer);
+	event_cancel(&limit_timer);
+	event_add_timer_msec(master, check_limit, NULL, LIMIT_CHECK_MS, &limit_timer);
 }
 
 static bool same_kernel_settings(const struct kernel_settings *a, const struct kernel_settings *b)
@@ -114,7 +114,7 @@ static bool same_kernel_settings(const struct kernel_settings *a, const struct k
 	       !memcmp(a->ipv6_block, b->ipv6_block, sizeof(a->ipv6_block));
 }
 
-static void apply_settings(struct thread *thread)
+static void apply_settings(struct event *event)
 {
 	struct area *area;
 
@@ -136,7 +136,7 @@ static void apply_settings(struct thread *thread)
 
 void router_settings_changed(void)
 {
-	thread_add_event(master, apply_settings, NULL, 0, &settings_event);
+	event_add_event(master, apply_settings, NULL, 0, &settings_event);
 }
 
 static void zebra_connection_changed(void)
@@ -171,7 +171,7 @@ void router_finish(void)
 {
 	finishing = true;
 	stop(ROUTER_DISABLED);
-	THREAD_OFF(settings_event);
+	event_cancel(&settings_event);
 	warning_log_finish();
 	feed_finish();
 	zebra_finish();

@@ -10,7 +10,7 @@
 struct kernel_settings;
 struct zebra_privs_t;
 
-extern struct thread_master *master;
+extern struct event_loop *master;
 
 enum router_state {
 	ROUTER_DISABLED,

@@ -19,7 +19,7 @@ struct sightings {
 };
 
 static struct sightings previous;
-static struct thread *timer;
+static struct event *timer;
 
 static void note(void *context, const struct warning *warning)
 {
@@ -37,7 +37,7 @@ static void note(void *context, const struct warning *warning)
 	current->warnings[current->count++].logged = i < previous.count;
 }
 
-static void check(struct thread *thread)
+static void check(struct event *event)
 {
 	struct sightings current = { 0 };
 
@@ -48,10 +48,10 @@ static void check(struct thread *thread)
 
 void warning_log_init(void)
 {
-	thread_add_timer_msec(master, check, NULL, INTERVAL_MS, &timer);
+	event_add_timer_msec(master, check, NULL, INTERVAL_MS, &timer);
 }
 
 void warning_log_finish(void)
 {
-	THREAD_OFF(timer);
+	event_cancel(&timer);
 }

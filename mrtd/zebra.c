@@ -29,7 +29,7 @@ static bool was_connected;
 static bool following_routes;
 static unsigned int unanswered;
 static bool answered_lately;
-static struct thread *watch_timer;
+static struct event *watch_timer;
 
 void prefix_from_net(struct prefix *prefix, const struct net_prefix *net)
 {
@@ -152,9 +152,9 @@ static void connected(struct zclient *zclient)
 }
 
 /* libfrr reports no disconnection, and waits up to a minute before it connects again. */
-static void watch_connection(struct thread *thread)
+static void watch_connection(struct event *event)
 {
-	thread_add_timer_msec(master, watch_connection, NULL, WATCH_INTERVAL_MS, &watch_timer);
+	event_add_timer_msec(master, watch_connection, NULL, WATCH_INTERVAL_MS, &watch_timer);
 
 	/* zebra says nothing about a route that changes nothing, so answers can run short. */
 	if (unanswered && !answered_lately) {
@@ -169,7 +169,7 @@ static void watch_connection(struct thread *thread)
 		was_connected = false;
 		connection_changed();
 	}
-	THREAD_OFF(client->t_connect);
+	event_cancel(&client->t_connect);
 	zclient_start(client);
 }
 
@@ -181,13 +181,13 @@ struct zclient *zebra_init(struct zebra_privs_t *privileges, void (*changed)(voi
 	client = zclient_new(master, &options, handlers, array_size(handlers));
 	zclient_init(client, ROUTE_TYPE, ROUTE_INSTANCE, privileges);
 	client->zebra_connected = connected;
-	thread_add_timer_msec(master, watch_connection, NULL, WATCH_INTERVAL_MS, &watch_timer);
+	event_add_timer_msec(master, watch_connection, NULL, WATCH_INTERVAL_MS, &watch_timer);
 	return client;
 }
 
 void zebra_finish(void)
 {
-	THREAD_OFF(watch_timer);
+	event_cancel(&watch_timer);
 	zclient_stop(client);
 	zclient_free(client);
 	client = NULL;

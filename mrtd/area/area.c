@@ -51,9 +51,9 @@ void areas_replan(void)
 	colour_routes_invalidate();
 }
 
-static void review(struct thread *thread)
+static void review(struct event *event)
 {
-	struct area *area = THREAD_ARG(thread);
+	struct area *area = EVENT_ARG(event);
 	const struct feed_status *feed = feed_status(area->key.igp);
 	bool changed = neighbours_update(area, feed);
 	int64_t now = clock_ms(), next = CLOCK_NEVER;
@@ -85,8 +85,8 @@ static void review(struct thread *thread)
 
 	next = MIN(next, MIN(swap_snapshot_time(area), area_swap_time(area)));
 	if (next != CLOCK_NEVER)
-		thread_add_timer_msec(master, review, area, MAX(next - clock_ms(), 0) + 1,
-				      &area->review);
+		event_add_timer_msec(master, review, area, MAX(next - clock_ms(), 0) + 1,
+				     &area->review);
 }
 
 void area_review_soon(struct area *area)
@@ -94,8 +94,8 @@ void area_review_soon(struct area *area)
 	if (!area->reviewed && area->review)
 		return;
 	area->reviewed = false;
-	THREAD_OFF(area->review);
-	thread_add_event(master, review, area, 0, &area->review);
+	event_cancel(&area->review);
+	event_add_event(master, review, area, 0, &area->review);
 }
 
 void areas_review_soon(void)
@@ -106,7 +106,7 @@ void areas_review_soon(void)
 		area_review_soon(area);
 }
 
-static struct area *area_new(const struct feed_area *igp, const struct node_key *self)
+static struct area *area_new(const struct igp_area *igp, const struct node_key *self)
 {
 	struct area *area = XCALLOC(MTYPE_AREA, sizeof(*area));
 	struct area *previous = NULL, *other;
@@ -128,7 +128,7 @@ static void area_free(struct area *area)
 {
 	neighbours_remove_all(area);
 	feed_advertise(&area->key, NULL, 0);
-	THREAD_OFF(area->review);
+	event_cancel(&area->review);
 	trees_free(area->trees);
 	snapshot_release(area->snapshot);
 	area_list_del(&areas, area);
@@ -157,7 +157,7 @@ void areas_follow_feed(enum igp igp)
 			area_free(area);
 
 	for (size_t i = 0; i < feed->area_count; i++) {
-		const struct feed_area *reported = &feed->areas[i];
+		const struct igp_area *reported = &feed->areas[i];
 
 		area = area_find(&reported->key);
 		if (!area)

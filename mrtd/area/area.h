@@ -26,7 +26,7 @@ struct area {
 	struct area_list_item item;
 	struct area_key key;
 	struct node_key self;
-	struct feed_area igp;
+	struct igp_area igp;
 	enum area_obstacle obstacle;
 	struct neighbour_list_head neighbours; /* by interface, then ID */
 	struct repair_list_head repairs;
@@ -55,7 +55,7 @@ struct area {
 	uint32_t wait_ms;	/* W: the largest convergence time that members advertise */
 	uint32_t dissenters;	/* routers of the island that advertise other trees */
 	int64_t dissent_since;	/* 0 without dissenters, or while the trees are outdated */
-	struct thread *review;
+	struct event *review;
 };
 
 DECLARE_DLIST(area_list, struct area, item);

@@ -26,7 +26,7 @@ static const struct lifeline_patience patience = {
 /* A module that has connected. */
 struct caller {
 	struct lifeline line;
-	struct thread *reader;
+	struct event *reader;
 	struct wire_beat beat; /* its version is 0 until the first one */
 };
 
@@ -41,12 +41,12 @@ struct source {
 };
 
 static struct {
-	struct thread_master *master;
+	struct event_loop *master;
 	struct zclient *zclient;
 	bool listen_failed;
 	int listener;
-	struct thread *acceptor;
-	struct thread *ticker;
+	struct event *acceptor;
+	struct event *ticker;
 	uint32_t last_session;
 	struct caller callers[MAX_CALLERS];
 	struct source sources[IGP_COUNT];
@@ -120,7 +120,7 @@ static void review(struct source *source)
 
 static void hang_up(struct caller *caller)
 {
-	THREAD_OFF(caller->reader);
+	event_cancel(&caller->reader);
 	lifeline_close(&caller->line);
 	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
 		if (source->caller != caller)
@@ -154,30 +154,30 @@ static void hear(struct caller *caller)
 		hang_up(caller);
 }
 
-static void read_caller(struct thread *thread)
+static void read_caller(struct event *event)
 {
-	struct caller *caller = THREAD_ARG(thread);
+	struct caller *caller = EVENT_ARG(event);
 
-	thread_add_read(feed.master, read_caller, caller, caller->line.fd, &caller->reader);
+	event_add_read(feed.master, read_caller, caller, caller->line.fd, &caller->reader);
 	hear(caller);
 	if (caller->beat.version)
 		review(&feed.sources[caller->beat.igp]);
 }
 
-static void accept_caller(struct thread *thread)
+static void accept_caller(struct event *event)
 {
 	int fd = accept4(feed.listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 
 	/* Listening resumes at the next tick, since the error may last. */
 	if (fd < 0)
 		return;
-	thread_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
+	event_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
 	for (struct caller *caller = feed.callers; caller < feed.callers + MAX_CALLERS; caller++) {
 		if (caller->line.fd >= 0)
 			continue;
 		*caller = (struct caller){ 0 };
 		lifeline_open(&caller->line, fd);
-		thread_add_read(feed.master, read_caller, caller, fd, &caller->reader);
+		event_add_read(feed.master, read_caller, caller, fd, &caller->reader);
 		return;
 	}
 	close(fd);
@@ -210,7 +210,7 @@ static void keep_listening(void)
 	if (feed.listener < 0)
 		feed.listener = open_listener();
 	if (feed.listener >= 0)
-		thread_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
+		event_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
 	else if (!feed.listen_failed)
 		zlog_err("Cannot listen for the IGPs' modules on %s in FRR's state folder: %s",
 			 WIRE_LIFELINE_NAME, safe_strerror(errno));
@@ -249,9 +249,9 @@ static void tick_source(struct source *source)
 	send_orders(source);
 }
 
-static void tick(struct thread *thread)
+static void tick(struct event *event)
 {
-	thread_add_timer_msec(feed.master, tick, NULL, LIFELINE_TICK_MS, &feed.ticker);
+	event_add_timer_msec(feed.master, tick, NULL, LIFELINE_TICK_MS, &feed.ticker);
 	keep_listening();
 	for (struct caller *caller = feed.callers; caller < feed.callers + MAX_CALLERS; caller++) {
 		if (caller->line.fd >= 0)
@@ -332,15 +332,15 @@ void feed_start(void)
 {
 	/* From an event, since the modules must see the process that is left after daemonizing. */
 	if (!feed.ticker)
-		thread_add_event(feed.master, tick, NULL, 0, &feed.ticker);
+		event_add_event(feed.master, tick, NULL, 0, &feed.ticker);
 }
 
 void feed_stop(void)
 {
 	struct sockaddr_un address;
 
-	THREAD_OFF(feed.ticker);
-	THREAD_OFF(feed.acceptor);
+	event_cancel(&feed.ticker);
+	event_cancel(&feed.acceptor);
 	if (feed.listener >= 0 && lifeline_address(&address, WIRE_LIFELINE_NAME)) {
 		unlink(address.sun_path);
 		close(feed.listener);
@@ -354,7 +354,7 @@ void feed_stop(void)
 	}
 }
 
-void feed_init(struct thread_master *master, struct zclient *zclient,
+void feed_init(struct event_loop *master, struct zclient *zclient,
 	       const struct feed_handlers *handlers)
 {
 	memset(&feed, 0, sizeof(feed));

@@ -6,7 +6,7 @@
 #include "mrtd/topology/frontend.h"
 
 struct stream;
-struct thread_master;
+struct event_loop;
 struct zclient;
 
 enum feed_state {
@@ -28,23 +28,12 @@ enum feed_problem {
 	FEED_IGP_HUNG = 1 << 8,
 };
 
-struct feed_area {
-	struct area_key key;
-	bool has_ipv4; /* the families that the IGP routes here */
-	bool has_ipv6;
-	bool takes_externals; /* AS-scope records apply: OSPF, and neither stub nor NSSA */
-	bool spf_pending;     /* an SPF run is scheduled and has not happened */
-	uint32_t spf_runs;
-	/* The longest that its timers let the IGP wait: LSA or LSP generation plus SPF delay. */
-	uint32_t longest_delay_ms;
-};
-
 struct feed_status {
 	enum feed_state state;
 	uint32_t problems; /* enum feed_problem */
 	struct node_key self;
 	size_t area_count;
-	struct feed_area *areas;
+	struct igp_area *areas;
 	size_t adjacency_count;
 	struct igp_adjacency *adjacencies;
 	/* That of the last loss (feed/trigger.h) which `adjacencies` reflects. */
@@ -70,7 +59,7 @@ struct feed_handlers {
 	void (*status_changed)(enum igp igp);
 };
 
-void feed_init(struct thread_master *master, struct zclient *zclient,
+void feed_init(struct event_loop *master, struct zclient *zclient,
 	       const struct feed_handlers *handlers);
 void feed_finish(void);
 

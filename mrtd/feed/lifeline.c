@@ -15,8 +15,8 @@
 bool lifeline_address(struct sockaddr_un *address, const char *name)
 {
 	*address = (struct sockaddr_un){ .sun_family = AF_UNIX };
-	return snprintf(address->sun_path, sizeof(address->sun_path), "%s/%s", frr_vtydir, name) <
-	       (int)sizeof(address->sun_path);
+	return snprintf(address->sun_path, sizeof(address->sun_path), "%s/%s", frr_runstatedir,
+			name) < (int)sizeof(address->sun_path);
 }
 
 int lifeline_dial(const char *name, int type)

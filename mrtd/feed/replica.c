@@ -32,7 +32,7 @@ static struct net_address read_address(uint32_t family, const uint8_t *bytes, si
 	return memcmp(bytes, none.bytes, size) == 0 ? none : address;
 }
 
-static void read_area(enum igp igp, const struct wire_area *wire, struct feed_area *area)
+static void read_area(enum igp igp, const struct wire_area *wire, struct igp_area *area)
 {
 	area->key = (struct area_key){ .id = wire->id, .igp = igp };
 	area->has_ipv4 = wire->has_ipv4;

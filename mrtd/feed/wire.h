@@ -94,7 +94,7 @@ struct wire_status {
 	uint16_t adjacency_count;
 };
 
-/* As struct feed_area. */
+/* As struct igp_area. */
 struct wire_area {
 	uint32_t id;
 	uint32_t spf_runs;

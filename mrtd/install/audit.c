@@ -14,7 +14,7 @@
 #define SHORTEST_WAIT_MS 250
 #define LONGEST_WAIT_MS 30000
 
-static struct thread *timer;
+static struct event *timer;
 static uint32_t wait_ms = SHORTEST_WAIT_MS;
 static bool dumping, wanted_again;
 static size_t stray_count;
@@ -93,7 +93,7 @@ static void dump_done(bool complete)
 		audit_soon();
 }
 
-static void start(struct thread *thread)
+static void start(struct event *event)
 {
 	static const struct kernel_dump_handlers handlers = { route_seen, dump_done };
 
@@ -101,7 +101,7 @@ static void start(struct thread *thread)
 		return;
 	if (handover_is_dumping() || !install_tables_are_written() || !colour_routes_are_sent() ||
 	    zebra_unanswered_routes()) {
-		thread_add_timer_msec(master, start, NULL, SHORTEST_WAIT_MS, &timer);
+		event_add_timer_msec(master, start, NULL, SHORTEST_WAIT_MS, &timer);
 		return;
 	}
 	dumping = true;
@@ -117,7 +117,7 @@ void audit_soon(void)
 	if (dumping)
 		wanted_again = true;
 	else
-		thread_add_timer_msec(master, start, NULL, wait_ms, &timer);
+		event_add_timer_msec(master, start, NULL, wait_ms, &timer);
 }
 
 bool audit_is_pending(void)
@@ -132,7 +132,7 @@ bool audit_is_dumping(void)
 
 void audit_cancel(void)
 {
-	THREAD_OFF(timer);
+	event_cancel(&timer);
 	dumping = false;
 	wait_ms = SHORTEST_WAIT_MS;
 }

@@ -25,9 +25,9 @@ DECLARE_LIST(table_queue, struct route, table_item);
 
 static struct table_queue_head queue;
 static bool rescan_wanted;
-static struct thread *worker;
+static struct event *worker;
 
-static void work(struct thread *thread);
+static void work(struct event *event);
 
 void install_init(void)
 {
@@ -37,7 +37,7 @@ void install_init(void)
 
 void install_soon(void)
 {
-	thread_add_timer_msec(master, work, NULL, 0, &worker);
+	event_add_timer_msec(master, work, NULL, 0, &worker);
 }
 
 void install_queue_route(struct route *route)
@@ -91,7 +91,7 @@ static bool step(void)
 	return groups_plan_next() || write_next_route() || backups_send_next();
 }
 
-static void work(struct thread *thread)
+static void work(struct event *event)
 {
 	int64_t deadline = clock_us() + SLICE_US;
 	bool was_writing = !install_tables_are_written();
@@ -105,10 +105,10 @@ static void work(struct thread *thread)
 	kernel_route_flush();
 	repairs_collect();
 
-	THREAD_OFF(worker);
+	event_cancel(&worker);
 	if (more)
-		thread_add_timer_msec(master, work, NULL,
-				      zebra_has_backlog() ? BACKLOG_PAUSE_MS : 0, &worker);
+		event_add_timer_msec(master, work, NULL, zebra_has_backlog() ? BACKLOG_PAUSE_MS : 0,
+				     &worker);
 	if (was_writing && install_tables_are_written() && repairs_any_on())
 		areas_review_soon();
 }
@@ -137,5 +137,5 @@ void install_forget(void)
 	colour_routes_withdraw_all();
 	audit_cancel();
 	handover_cancel();
-	THREAD_OFF(worker);
+	event_cancel(&worker);
 }

@@ -24,7 +24,7 @@ static int compare_watches(const struct watch *a, const struct watch *b)
 DECLARE_RBTREE_UNIQ(watches, struct watch, item, compare_watches);
 
 static struct watches_head watches[1] = { INIT_RBTREE_UNIQ(watches[0]) };
-static struct thread *reporter;
+static struct event *reporter;
 
 static struct watch *find(uint32_t ifindex)
 {
@@ -85,7 +85,7 @@ static struct watch *next_change(uint32_t from_ifindex)
 }
 
 /* A handler may stop the plane, so no watch is held across one. */
-static void report_changes(struct thread *event)
+static void report_changes(struct event *event)
 {
 	struct watch *watch;
 	uint32_t ifindex = 0;
@@ -109,7 +109,7 @@ void carrier_update(const struct link *link)
 	/* While it was down, the kernel may have dropped its routes without a word. */
 	if (link->carrier)
 		plane_routes_drifted();
-	thread_add_event(plane.master, report_changes, NULL, 0, &reporter);
+	event_add_event(plane.master, report_changes, NULL, 0, &reporter);
 }
 
 void carrier_refresh(void)
@@ -127,7 +127,7 @@ void carrier_forget_all(void)
 {
 	struct watch *watch;
 
-	THREAD_OFF(reporter);
+	event_cancel(&reporter);
 	while ((watch = watches_pop(watches)))
 		XFREE(MTYPE_KERNEL, watch);
 }

@@ -12,7 +12,7 @@ static struct {
 	struct kernel_dump_handlers handlers;
 	enum kernel_dump_scope scope;
 	struct mnl_socket *socket;
-	struct thread *slice;
+	struct event *slice;
 	uint32_t step;
 	bool answer_pending;
 	bool failed;
@@ -110,14 +110,14 @@ static void finish(void)
 	dump.handlers.done(!dump.failed);
 }
 
-static void read_slice(struct thread *event)
+static void read_slice(struct event *event)
 {
 	if (dump.failed || (!dump.answer_pending && table_of_step() == 0)) {
 		finish();
 		return;
 	}
 	/* A timer lets sockets be read in between, which an event would not. */
-	thread_add_timer_msec(plane.master, read_slice, NULL, 0, &dump.slice);
+	event_add_timer_msec(plane.master, read_slice, NULL, 0, &dump.slice);
 	kernel_route_flush();
 	if (!dump.answer_pending)
 		take_step();
@@ -127,7 +127,7 @@ static void read_slice(struct thread *event)
 
 static void close_dump(void)
 {
-	THREAD_OFF(dump.slice);
+	event_cancel(&dump.slice);
 	netlink_close(&dump.socket);
 	memset(&dump, 0, sizeof(dump));
 }
@@ -145,5 +145,5 @@ void kernel_dump(enum kernel_dump_scope scope, const struct kernel_dump_handlers
 	dump.scope = scope;
 	dump.socket = netlink_open(NETLINK_ROUTE, NULL);
 	dump.failed = !dump.socket || !plane.ready;
-	thread_add_event(plane.master, read_slice, NULL, 0, &dump.slice);
+	event_add_event(plane.master, read_slice, NULL, 0, &dump.slice);
 }

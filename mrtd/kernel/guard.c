@@ -19,7 +19,7 @@
 
 static struct {
 	struct mnl_socket *events;
-	struct thread *reader;
+	struct event *reader;
 	char *written;		 /* the script that the kernel holds, or NULL if it is in doubt */
 	unsigned int own_writes; /* whose notifications are still to come */
 	bool touched;		 /* by the transaction being read */
@@ -165,10 +165,10 @@ static void take_event(const struct nlmsghdr *message, void *unused)
 		guard.touched = true;
 }
 
-static void read_events(struct thread *event)
+static void read_events(struct event *event)
 {
-	thread_add_read(plane.master, read_events, NULL, mnl_socket_get_fd(guard.events),
-			&guard.reader);
+	event_add_read(plane.master, read_events, NULL, mnl_socket_get_fd(guard.events),
+		       &guard.reader);
 	if (!netlink_drain(guard.events, take_event, NULL)) {
 		guard.own_writes = 0;
 		guard.touched = false;
@@ -197,8 +197,8 @@ bool guard_install(void)
 		report_failure(strerror(-result));
 		return false;
 	}
-	thread_add_read(plane.master, read_events, NULL, mnl_socket_get_fd(guard.events),
-			&guard.reader);
+	event_add_read(plane.master, read_events, NULL, mnl_socket_get_fd(guard.events),
+		       &guard.reader);
 
 	script = make_script();
 	if (!guard.written || strcmp(script, guard.written) != 0) {
@@ -217,7 +217,7 @@ void guard_remove(void)
 {
 	if (listen_to_nftables() == 0)
 		run_script(DELETE_TABLE, NULL);
-	THREAD_OFF(guard.reader);
+	event_cancel(&guard.reader);
 	netlink_close(&guard.events);
 	forget_script();
 	guard.own_writes = 0;

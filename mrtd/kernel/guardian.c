@@ -32,8 +32,8 @@ static struct {
 	struct pulse *pulse;
 	pid_t pid;
 	int lifeline; /* a socket pair, whose closing tells each of the other's death */
-	struct thread *mourner;
-	struct thread *beater;
+	struct event *mourner;
+	struct event *beater;
 } guardian;
 
 static int milliseconds_left(const struct pulse *pulse)
@@ -92,7 +92,7 @@ static _Noreturn void become_guardian(int lifeline)
 
 static void dismiss(void)
 {
-	THREAD_OFF(guardian.mourner);
+	event_cancel(&guardian.mourner);
 	if (guardian.pid <= 0)
 		return;
 	close(guardian.lifeline);
@@ -101,7 +101,7 @@ static void dismiss(void)
 	guardian.pid = 0;
 }
 
-static void mourn(struct thread *event)
+static void mourn(struct event *event)
 {
 	zlog_warn("The guardian (process %d) has died", guardian.pid);
 	dismiss();
@@ -126,7 +126,7 @@ static int spawn(void)
 		return -error;
 	}
 	guardian.lifeline = ends[0];
-	thread_add_read(plane.master, mourn, NULL, guardian.lifeline, &guardian.mourner);
+	event_add_read(plane.master, mourn, NULL, guardian.lifeline, &guardian.mourner);
 	return 0;
 }
 
@@ -146,11 +146,11 @@ void guardian_finish(void)
 	munmap(guardian.pulse, sizeof(*guardian.pulse));
 }
 
-static void beat_for_main_thread(struct thread *event)
+static void beat_for_main_thread(struct event *event)
 {
 	guardian.pulse->main_beat = clock_ms();
-	thread_add_timer_msec(plane.master, beat_for_main_thread, NULL, MAIN_BEAT_MS,
-			      &guardian.beater);
+	event_add_timer_msec(plane.master, beat_for_main_thread, NULL, MAIN_BEAT_MS,
+			     &guardian.beater);
 }
 
 int guardian_arm(void)
@@ -164,7 +164,7 @@ int guardian_arm(void)
 void guardian_disarm(void)
 {
 	guardian.pulse->armed = false;
-	THREAD_OFF(guardian.beater);
+	event_cancel(&guardian.beater);
 }
 
 void guardian_beat(void)

@@ -32,19 +32,19 @@
 static struct {
 	bool started;
 	bool claimed; /* the namespace is ours, and cleared of an earlier mrtd */
-	struct thread *check;
-	struct thread *announcement;
-	struct thread *drift;
+	struct event *check;
+	struct event *announcement;
+	struct event *drift;
 	int64_t drift_delay;
 	int64_t drift_reported_at;
 } life;
 
-static void announce(struct thread *event)
+static void announce(struct event *event)
 {
 	plane.handlers.state_changed();
 }
 
-static void report_drift(struct thread *event)
+static void report_drift(struct event *event)
 {
 	life.drift_reported_at = clock_ms();
 	plane.handlers.routes_drifted();
@@ -59,7 +59,7 @@ void plane_routes_drifted(void)
 		life.drift_delay = MIN(2 * life.drift_delay, LONGEST_DRIFT_DELAY_MS);
 	else
 		life.drift_delay = LEAST_DRIFT_DELAY_MS;
-	thread_add_timer_msec(plane.master, report_drift, NULL, life.drift_delay, &life.drift);
+	event_add_timer_msec(plane.master, report_drift, NULL, life.drift_delay, &life.drift);
 }
 
 /* Rules go first, so that no packet meets a half-empty table; the guard goes after the tunnel. */
@@ -73,7 +73,7 @@ static void remove_everything(void)
 	survey_delete_old_devices();
 	writer_erase_all();
 	guard_remove();
-	THREAD_OFF(life.drift);
+	event_cancel(&life.drift);
 }
 
 static bool claim(void)
@@ -101,12 +101,12 @@ static bool install(void)
 		return false;
 	advice_give(&links);
 	if (strcmp(plane.strict_interface, links.strict_name) != 0)
-		thread_add_event(plane.master, announce, NULL, 0, &life.announcement);
+		event_add_event(plane.master, announce, NULL, 0, &life.announcement);
 	strlcpy(plane.strict_interface, links.strict_name, sizeof(plane.strict_interface));
 	return true;
 }
 
-static void check(struct thread *event)
+static void check(struct event *event)
 {
 	const int64_t start = clock_us();
 	const bool was_ready = plane.ready;
@@ -124,18 +124,18 @@ static void check(struct thread *event)
 		pause = SETUP_RETRY_MS;
 	}
 	if (findings_publish() || plane.ready != was_ready)
-		thread_add_event(plane.master, announce, NULL, 0, &life.announcement);
+		event_add_event(plane.master, announce, NULL, 0, &life.announcement);
 	if (!was_ready)
 		plane_routes_drifted();
-	thread_add_timer_msec(plane.master, check, NULL, pause, &life.check);
+	event_add_timer_msec(plane.master, check, NULL, pause, &life.check);
 }
 
 static void check_within(unsigned long delay_ms)
 {
-	if (!plane.ready || (life.check && thread_timer_remain_msec(life.check) <= delay_ms))
+	if (!plane.ready || (life.check && event_timer_remain_msec(life.check) <= delay_ms))
 		return;
-	THREAD_OFF(life.check);
-	thread_add_timer_msec(plane.master, check, NULL, delay_ms, &life.check);
+	event_cancel(&life.check);
+	event_add_timer_msec(plane.master, check, NULL, delay_ms, &life.check);
 }
 
 void plane_check_soon(void)
@@ -153,8 +153,8 @@ void kernel_note_route(const struct net_prefix *prefix)
 	if (!plane.ready || !survey_block_holds(prefix))
 		return;
 	remove_everything();
-	THREAD_OFF(life.check);
-	thread_add_event(plane.master, check, NULL, 0, &life.check);
+	event_cancel(&life.check);
+	event_add_event(plane.master, check, NULL, 0, &life.check);
 }
 
 void kernel_set_areas(const struct kernel_area *areas, size_t count)
@@ -216,12 +216,12 @@ void kernel_stop(void)
 	carrier_forget_all();
 	findings_begin();
 	findings_publish();
-	THREAD_OFF(life.check);
-	THREAD_OFF(life.announcement);
+	event_cancel(&life.check);
+	event_cancel(&life.announcement);
 	life.started = life.claimed = false;
 }
 
-void kernel_init(struct thread_master *master, struct zebra_privs_t *privileges,
+void kernel_init(struct event_loop *master, struct zebra_privs_t *privileges,
 		 const struct kernel_handlers *handlers)
 {
 	plane.master = master;

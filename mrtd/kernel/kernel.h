@@ -8,10 +8,10 @@
 
 #include <time.h>
 
-#include "mrtd/kernel/action.h"
+#include "mrtd/core/action.h"
 #include "mrtd/warning.h"
 
-struct thread_master;
+struct event_loop;
 struct zebra_privs_t;
 
 #define KERNEL_MAX_AREAS 64
@@ -68,7 +68,7 @@ struct kernel_handlers {
 };
 
 /* Starts the guardian process, so call it once the daemon has detached. */
-void kernel_init(struct thread_master *master, struct zebra_privs_t *privileges,
+void kernel_init(struct event_loop *master, struct zebra_privs_t *privileges,
 		 const struct kernel_handlers *handlers);
 void kernel_finish(void);
 

@@ -15,7 +15,7 @@
 
 static struct {
 	struct mnl_socket *socket;
-	struct thread *reader;
+	struct event *reader;
 	uint32_t zebra_port; /* learnt from the colour routes that it adds */
 } monitor;
 
@@ -130,10 +130,10 @@ void monitor_catch_up(void)
 	plane_routes_drifted();
 }
 
-static void read_messages(struct thread *event)
+static void read_messages(struct event *event)
 {
-	thread_add_read(plane.master, read_messages, NULL, mnl_socket_get_fd(monitor.socket),
-			&monitor.reader);
+	event_add_read(plane.master, read_messages, NULL, mnl_socket_get_fd(monitor.socket),
+		       &monitor.reader);
 	monitor_catch_up();
 }
 
@@ -163,6 +163,6 @@ int monitor_start(void)
 
 void monitor_stop(void)
 {
-	THREAD_OFF(monitor.reader);
+	event_cancel(&monitor.reader);
 	netlink_close(&monitor.socket);
 }

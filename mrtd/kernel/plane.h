@@ -38,7 +38,7 @@ struct rule_place {
 
 /* For the main thread. The switch thread reads `settings` and `places` while the plane is ready. */
 struct plane {
-	struct thread_master *master;
+	struct event_loop *master;
 	struct kernel_handlers handlers;
 	struct kernel_settings settings;
 	struct rule_place places[FAMILY_COUNT];

@@ -3,7 +3,7 @@
 #ifndef MRTD_KERNEL_ROUTE_H
 #define MRTD_KERNEL_ROUTE_H
 
-#include "mrtd/kernel/action.h"
+#include "mrtd/core/action.h"
 #include "mrtd/kernel/netlink.h"
 
 #define ZEBRA_PROTOCOL_SHARP 194

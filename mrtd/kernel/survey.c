@@ -28,16 +28,16 @@ static bool is_held_by_mrtd(int probe)
 	       (holder.uid == 0 || holder.uid == geteuid());
 }
 
-static struct thread *doorman;
+static struct event *doorman;
 
 /* Callers only want our credentials, but would fill the backlog. */
-static void turn_caller_away(struct thread *event)
+static void turn_caller_away(struct event *event)
 {
 	int caller = accept(claim, NULL, NULL);
 
 	if (caller >= 0)
 		close(caller);
-	thread_add_read(plane.master, turn_caller_away, NULL, claim, &doorman);
+	event_add_read(plane.master, turn_caller_away, NULL, claim, &doorman);
 }
 
 bool survey_claim_namespace(void)
@@ -60,7 +60,7 @@ bool survey_claim_namespace(void)
 
 void survey_release_namespace(void)
 {
-	THREAD_OFF(doorman);
+	event_cancel(&doorman);
 	if (claim >= 0)
 		close(claim);
 	claim = -1;

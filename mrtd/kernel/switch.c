@@ -33,7 +33,7 @@ static struct {
 	bool installed;
 	atomic_bool refused; /* a rule; the next check adds it */
 	int wakeup;	     /* of the main thread, for reports */
-	struct thread *reader;
+	struct event *reader;
 } state;
 
 #define FOR_EACH_TABLE(table)                                       \
@@ -364,13 +364,13 @@ static bool take_report(struct kernel_table *table, struct switch_report *report
 	return unreported;
 }
 
-static void deliver_reports(struct thread *event)
+static void deliver_reports(struct event *event)
 {
 	struct switch_report report;
 	struct kernel_table *table;
 	eventfd_t count;
 
-	thread_add_read(plane.master, deliver_reports, NULL, state.wakeup, &state.reader);
+	event_add_read(plane.master, deliver_reports, NULL, state.wakeup, &state.reader);
 	eventfd_read(state.wakeup, &count);
 	if (atomic_exchange(&state.refused, false))
 		plane_check_soon();
@@ -397,13 +397,13 @@ int switch_init(void)
 	state.wakeup = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (!state.socket || state.wakeup < 0)
 		return -errno;
-	thread_add_read(plane.master, deliver_reports, NULL, state.wakeup, &state.reader);
+	event_add_read(plane.master, deliver_reports, NULL, state.wakeup, &state.reader);
 	return 0;
 }
 
 void switch_finish(void)
 {
-	THREAD_OFF(state.reader);
+	event_cancel(&state.reader);
 	close(state.wakeup);
 	netlink_close(&state.socket);
 	pthread_mutex_destroy(&state.lock);

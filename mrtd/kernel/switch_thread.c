@@ -86,7 +86,7 @@ static int bind_triggers(void)
 
 	address->sun_family = AF_UNIX;
 	length = snprintf(address->sun_path, sizeof(address->sun_path), "%s/" TRIGGER_SOCKET_NAME,
-			  frr_vtydir);
+			  frr_runstatedir);
 	if (length >= sizeof(address->sun_path)) {
 		address->sun_path[0] = '\0';
 		return -ENAMETOOLONG;

@@ -3,7 +3,7 @@
 #ifndef MRTD_KERNEL_TUNNEL_H
 #define MRTD_KERNEL_TUNNEL_H
 
-#include "mrtd/kernel/action.h"
+#include "mrtd/core/action.h"
 #include "mrtd/kernel/link.h"
 
 #define TUNNEL_NAME "mrt0"

@@ -17,7 +17,7 @@ static struct {
 	struct mnl_socket *socket;
 	_Alignas(struct nlmsghdr) char batch[BATCH_SIZE + ROUTE_MAX_SIZE];
 	size_t length;
-	struct thread *flusher;
+	struct event *flusher;
 	uint64_t refused;
 	int64_t log_after;
 } writer;
@@ -30,7 +30,7 @@ int writer_init(void)
 
 void writer_finish(void)
 {
-	THREAD_OFF(writer.flusher);
+	event_cancel(&writer.flusher);
 	netlink_close(&writer.socket);
 }
 
@@ -80,7 +80,7 @@ void kernel_route_flush(void)
 		count_refusal(ENOBUFS);
 }
 
-static void flush_rest(struct thread *event)
+static void flush_rest(struct event *event)
 {
 	kernel_route_flush();
 }
@@ -96,7 +96,7 @@ static void keep_message(void)
 	if (writer.length >= BATCH_SIZE)
 		kernel_route_flush();
 	else if (!writer.flusher)
-		thread_add_event(plane.master, flush_rest, NULL, 0, &writer.flusher);
+		event_add_event(plane.master, flush_rest, NULL, 0, &writer.flusher);
 }
 
 /* What is dropped while the plane is not ready is found missing by the audit that follows. */

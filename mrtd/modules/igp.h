@@ -16,7 +16,7 @@ DECLARE_MGROUP(MRT_MODULE);
 /* Added to MinLSArrival, since an advert may travel more slowly than its successor. */
 #define MODULE_ADVERT_GAP_MS 200
 
-struct thread;
+struct event;
 
 struct record_type {
 	uint16_t type;
@@ -73,11 +73,11 @@ const char *igp_flood_advert(const struct own_advert *advert);
 
 /* The core offers these. */
 
-void module_start(struct thread_master *master);
+void module_start(struct event_loop *master);
 void module_stop(void);
 
 /* For igp_describe(). `spf_timer` is NULL unless an SPF run is scheduled. */
-void module_add_area(const struct wire_area *area, struct thread *spf_timer);
+void module_add_area(const struct wire_area *area, struct event *spf_timer);
 void module_add_adjacency(const struct wire_adjacency *adjacency);
 /* Any record may have changed unseen. */
 void module_doubt_database(void);

@@ -41,7 +41,7 @@ static void __attribute__((format(printf, 1, 2))) complain(const char *format, .
 /* A bound socket tells mrtd, for as long as the daemon lives and with no code to run in it. */
 static void show_misfit(const char *daemon)
 {
-	const char *folder = dlsym(RTLD_DEFAULT, "frr_vtydir");
+	const char *folder = dlsym(RTLD_DEFAULT, "frr_runstatedir");
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 	struct stat owner;
 	int fd;

@@ -22,28 +22,28 @@ static const struct lifeline_patience patience = {
 };
 
 static struct {
-	struct thread_master *master; /* NULL unless started */
+	struct event_loop *master; /* NULL unless started */
 	struct lifeline line;
 	uint32_t session;
-	struct thread *reader;
-	struct thread *ticker;
-	struct thread *worker;
-	struct thread *alarm;
+	struct event *reader;
+	struct event *ticker;
+	struct event *worker;
+	struct event *alarm;
 } module = { .line.fd = -1 };
 
-static void work(struct thread *thread);
+static void work(struct event *event);
 
 /* The timers that it waits for are cut to whole milliseconds. */
 static void work_after(long wait_ms)
 {
 	if (wait_ms < 0 || wait_ms >= LIFELINE_TICK_MS ||
-	    (module.alarm && (long)thread_timer_remain_msec(module.alarm) <= wait_ms))
+	    (module.alarm && (long)event_timer_remain_msec(module.alarm) <= wait_ms))
 		return;
-	THREAD_OFF(module.alarm);
-	thread_add_timer_msec(module.master, work, NULL, wait_ms + 1, &module.alarm);
+	event_cancel(&module.alarm);
+	event_add_timer_msec(module.master, work, NULL, wait_ms + 1, &module.alarm);
 }
 
-static void work(struct thread *thread)
+static void work(struct event *event)
 {
 	status_update(flooding_problems());
 	work_after(module_status->spf_due_ms);
@@ -56,7 +56,7 @@ static void work(struct thread *thread)
 void module_wake(void)
 {
 	if (module.master)
-		thread_add_event(module.master, work, NULL, 0, &module.worker);
+		event_add_event(module.master, work, NULL, 0, &module.worker);
 }
 
 static void enter_session(uint32_t session)
@@ -101,7 +101,7 @@ bool module_take_order(void *context, const void *packet, size_t length)
 
 static void hang_up(void)
 {
-	THREAD_OFF(module.reader);
+	event_cancel(&module.reader);
 	lifeline_close(&module.line);
 	enter_session(0);
 }
@@ -115,9 +115,9 @@ static void hear(void)
 	hang_up();
 }
 
-static void read_orders(struct thread *thread)
+static void read_orders(struct event *event)
 {
-	thread_add_read(module.master, read_orders, NULL, module.line.fd, &module.reader);
+	event_add_read(module.master, read_orders, NULL, module.line.fd, &module.reader);
 	hear();
 }
 
@@ -128,7 +128,7 @@ static void dial(void)
 	if (fd < 0)
 		return;
 	lifeline_open(&module.line, fd);
-	thread_add_read(module.master, read_orders, NULL, fd, &module.reader);
+	event_add_read(module.master, read_orders, NULL, fd, &module.reader);
 }
 
 static void exchange_beats(void)
@@ -142,9 +142,9 @@ static void exchange_beats(void)
 		zlog_warn("MRT: mrtd does not answer; withdrawing its adverts until it does");
 }
 
-static void tick(struct thread *thread)
+static void tick(struct event *event)
 {
-	thread_add_timer_msec(module.master, tick, NULL, LIFELINE_TICK_MS, &module.ticker);
+	event_add_timer_msec(module.master, tick, NULL, LIFELINE_TICK_MS, &module.ticker);
 	if (module.line.fd >= 0)
 		hear();
 	else
@@ -159,13 +159,13 @@ static void tick(struct thread *thread)
 	module_wake();
 }
 
-void module_start(struct thread_master *master)
+void module_start(struct event_loop *master)
 {
 	module.master = master;
 	status_init();
 	export_init();
 	igp_start();
-	thread_add_event(master, tick, NULL, 0, &module.ticker);
+	event_add_event(master, tick, NULL, 0, &module.ticker);
 }
 
 void module_stop(void)
@@ -175,13 +175,13 @@ void module_stop(void)
 	hang_up();
 	while (export_work())
 		;
-	THREAD_OFF(module.ticker);
-	THREAD_OFF(module.worker);
-	THREAD_OFF(module.alarm);
+	event_cancel(&module.ticker);
+	event_cancel(&module.worker);
+	event_cancel(&module.alarm);
 	module.master = NULL;
 }
 
-static int daemon_ready(struct thread_master *master)
+static int daemon_ready(struct event_loop *master)
 {
 	module_start(master);
 	return 0;

@@ -27,7 +27,7 @@ static void overwrite(void *old, const void *new, size_t size)
 	memcpy(old, new, size);
 }
 
-void module_add_area(const struct wire_area *area, struct thread *spf_timer)
+void module_add_area(const struct wire_area *area, struct event *spf_timer)
 {
 	struct wire_area new = *area;
 	struct wire_area *old;
@@ -37,7 +37,7 @@ void module_add_area(const struct wire_area *area, struct thread *spf_timer)
 		return;
 	}
 	if (spf_timer) {
-		long due_ms = thread_timer_remain_msec(spf_timer);
+		long due_ms = event_timer_remain_msec(spf_timer);
 
 		if (status.spf_due_ms < 0 || due_ms < status.spf_due_ms)
 			status.spf_due_ms = due_ms;

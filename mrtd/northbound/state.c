@@ -14,16 +14,16 @@ struct place {
 };
 
 static struct json_object *document;
-static struct thread *expiry;
+static struct event *expiry;
 
 void state_finish(void)
 {
-	thread_cancel(&expiry);
+	event_cancel(&expiry);
 	json_object_put(document);
 	document = NULL;
 }
 
-static void expire(struct thread *event)
+static void expire(struct event *event)
 {
 	state_finish();
 }
@@ -33,7 +33,7 @@ static struct json_object *current_document(void)
 {
 	if (!document) {
 		document = state_describe();
-		thread_add_event(master, expire, NULL, 0, &expiry);
+		event_add_event(master, expire, NULL, 0, &expiry);
 	}
 	return document;
 }

@@ -6,7 +6,7 @@
 #include "lib/table.h"
 #include "lib/typesafe.h"
 
-#include "mrtd/kernel/action.h"
+#include "mrtd/core/action.h"
 #include "mrtd/topology/frontend.h"
 
 /* zebra's choice for a prefix. Interned, and without padding. */

@@ -21,7 +21,7 @@ static struct job_list_head jobs = INIT_DLIST(jobs);
 static void job_free(struct job *job)
 {
 	job_list_del(&jobs, job);
-	thread_cancel(&job->writer);
+	event_cancel(&job->writer);
 	job->type->release(job);
 	vty_set_include(job->vty, NULL);
 	buffer_reset(job->vty->obuf);
@@ -29,9 +29,9 @@ static void job_free(struct job *job)
 	XFREE(MTYPE_JOB, job);
 }
 
-static void write_reply(struct thread *event)
+static void write_reply(struct event *event)
 {
-	struct job *job = THREAD_ARG(event);
+	struct job *job = EVENT_ARG(event);
 	buffer_status_t status = buffer_flush_available(job->vty->obuf, job->vty->wfd);
 
 	if (status == BUFFER_ERROR || (status == BUFFER_EMPTY && job->ended)) {
@@ -46,7 +46,7 @@ static void write_reply(struct thread *event)
 
 void job_flush(struct job *job)
 {
-	thread_add_write(master, write_reply, job, job->vty->wfd, &job->writer);
+	event_add_write(master, write_reply, job, job->vty->wfd, &job->writer);
 }
 
 bool job_is_possible(const struct request *request)

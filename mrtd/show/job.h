@@ -21,7 +21,7 @@ struct job {
 	const struct job_type *type;
 	void *context;	 /* for the command to set */
 	struct vty *vty; /* the job's own, to print to */
-	struct thread *writer;
+	struct event *writer;
 	bool ended;
 };
 

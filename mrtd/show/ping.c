@@ -37,7 +37,7 @@ struct ping {
 	struct node_key last_hop; /* of a traceroute */
 	bool last_hop_known;
 	struct json_object *report;
-	struct thread *timer, *reader;
+	struct event *timer, *reader;
 };
 
 static void print_probe(struct vty *vty, struct json_object *probe, int address_width)
@@ -62,7 +62,7 @@ static void finish(struct ping *ping)
 {
 	struct vty *vty = ping->job->vty;
 
-	thread_cancel(&ping->reader);
+	event_cancel(&ping->reader);
 	put_number(ping->report, "sent", ping->sent);
 	put_number(ping->report, "received", ping->replies);
 	put_flag(ping->report, "reached", ping->replies);
@@ -75,7 +75,7 @@ static void finish(struct ping *ping)
 	job_end(ping->job, ping->replies ? CMD_SUCCESS : COMMAND_FAILED);
 }
 
-static void send_probe(struct thread *event);
+static void send_probe(struct event *event);
 
 static struct json_object *add_probe(struct ping *ping, const char *result)
 {
@@ -89,8 +89,8 @@ static struct json_object *add_probe(struct ping *ping, const char *result)
 /* `path_ended` says that a greater TTL would get no further. */
 static void conclude_probe(struct ping *ping, struct json_object *probe, bool path_ended)
 {
-	thread_cancel(&ping->timer);
-	thread_cancel(&ping->reader);
+	event_cancel(&ping->timer);
+	event_cancel(&ping->reader);
 	if (!ping->json)
 		print_probe(ping->job->vty, probe,
 			    ping->echo.destination.family == AF_INET ? IPV4_WIDTH : IPV6_WIDTH);
@@ -99,13 +99,13 @@ static void conclude_probe(struct ping *ping, struct json_object *probe, bool pa
 	if (ping->sent == ping->count || (ping->tracing && path_ended))
 		finish(ping);
 	else
-		thread_add_timer_msec(master, send_probe, ping, ping->tracing ? 0 : PING_GAP_MS,
-				      &ping->timer);
+		event_add_timer_msec(master, send_probe, ping, ping->tracing ? 0 : PING_GAP_MS,
+				     &ping->timer);
 }
 
-static void time_out(struct thread *event)
+static void time_out(struct event *event)
 {
-	struct ping *ping = THREAD_ARG(event);
+	struct ping *ping = EVENT_ARG(event);
 
 	ping->last_hop_known = false;
 	conclude_probe(ping, add_probe(ping, "timeout"), ++ping->silent == MAX_SILENT_HOPS);
@@ -127,20 +127,20 @@ static void name_sender(struct ping *ping, struct json_object *probe,
 	put_node(probe, "router", topology, node);
 }
 
-static void receive(struct thread *event)
+static void receive(struct event *event)
 {
 	static const char *const results[] = {
 		[ECHO_REPLY] = "reply",
 		[ECHO_TTL_EXCEEDED] = "ttlExceeded",
 		[ECHO_UNREACHABLE] = "unreachable",
 	};
-	struct ping *ping = THREAD_ARG(event);
+	struct ping *ping = EVENT_ARG(event);
 	struct net_address sender;
 	enum echo_result result = echo_receive(&ping->echo, &sender);
 	struct json_object *probe;
 
 	if (result == ECHO_NOTHING) {
-		thread_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
+		event_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
 		return;
 	}
 	ping->silent = 0;
@@ -152,17 +152,17 @@ static void receive(struct thread *event)
 	conclude_probe(ping, probe, result != ECHO_TTL_EXCEEDED);
 }
 
-static void send_probe(struct thread *event)
+static void send_probe(struct event *event)
 {
-	struct ping *ping = THREAD_ARG(event);
+	struct ping *ping = EVENT_ARG(event);
 	struct json_object *probe;
 	const char *error;
 
 	ping->sent++;
 	ping->sent_us = clock_us();
 	if (echo_send(&ping->echo, ping->tracing ? ping->sent : MAX_TTL)) {
-		thread_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
-		thread_add_timer_msec(master, time_out, ping, TIMEOUT_MS, &ping->timer);
+		event_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
+		event_add_timer_msec(master, time_out, ping, TIMEOUT_MS, &ping->timer);
 		return;
 	}
 	/* This is how Linux reports the blackhole at the end of a colour's table. */
@@ -176,8 +176,8 @@ static void release(struct job *job)
 {
 	struct ping *ping = job->context;
 
-	thread_cancel(&ping->timer);
-	thread_cancel(&ping->reader);
+	event_cancel(&ping->timer);
+	event_cancel(&ping->reader);
 	echo_close(&ping->echo);
 	json_object_put(ping->report);
 	XFREE(MTYPE_PING, ping);
@@ -231,7 +231,7 @@ static int start(const struct request *request, const struct target *target)
 	ping->last_hop_known = ping->tracing;
 	ping->count = ping->tracing ? MAX_TTL : request_number(request, "count", DEFAULT_COUNT);
 	begin_report(ping, target, colour);
-	thread_add_timer_msec(master, send_probe, ping, 0, &ping->timer);
+	event_add_timer_msec(master, send_probe, ping, 0, &ping->timer);
 	return CMD_SUSPEND;
 }
 

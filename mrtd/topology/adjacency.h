@@ -1,9 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* One of this router's adjacencies, as its IGP reports it. */
+/* This router's areas and adjacencies, as its IGP reports them. */
 #ifndef MRTD_TOPOLOGY_ADJACENCY_H
 #define MRTD_TOPOLOGY_ADJACENCY_H
 
 #include "mrtd/topology/identity.h"
+
+struct igp_area {
+	struct area_key key;
+	bool has_ipv4; /* the families that the IGP routes here */
+	bool has_ipv6;
+	bool takes_externals; /* AS-scope records apply: OSPF, and neither stub nor NSSA */
+	bool spf_pending;     /* an SPF run is scheduled and has not happened */
+	uint32_t spf_runs;
+	/* The longest that its timers let the IGP wait: LSA or LSP generation plus SPF delay. */
+	uint32_t longest_delay_ms;
+};
 
 /*
  * Area, ifindex and neighbour identify it. An IS-IS neighbour at both levels makes two. It exists

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/socket.h> /* for AF_INET and AF_INET6 */
 
 /*
  * These structures have no padding and keep unused bytes zero, so they may be hashed and compared

@@ -180,7 +180,7 @@ START_TEST(changes_without_a_hint_are_found)
 }
 END_TEST
 
-static void run_spf(struct thread *thread)
+static void run_spf(struct event *event)
 {
 	rig_igp.spf_runs++;
 }
@@ -189,13 +189,13 @@ START_TEST(news_of_spf_follows_the_topology_that_it_saw)
 {
 	fill(RIG_ROUTERS, 20000, 1);
 	AWAIT(is_in_step());
-	thread_add_timer(rig_loop, run_spf, NULL, 60, &rig_igp.spf_timer);
+	event_add_timer(rig_loop, run_spf, NULL, 60, &rig_igp.spf_timer);
 	AWAIT(status->areas[0].spf_pending);
 
 	/* Far beyond what the idle comparison reaches meanwhile. */
 	rig_write(RIG_ROUTERS, 19999, (struct rig_record){ .content = 2 });
-	THREAD_OFF(rig_igp.spf_timer);
-	thread_add_timer_msec(rig_loop, run_spf, NULL, 10, &rig_igp.spf_timer);
+	event_cancel(&rig_igp.spf_timer);
+	event_add_timer_msec(rig_loop, run_spf, NULL, 10, &rig_igp.spf_timer);
 	AWAIT(status->areas[0].spf_runs == 1);
 	ck_assert(!status->areas[0].spf_pending);
 	ck_assert(is_in_step());

@@ -132,7 +132,7 @@ static void add_adjacencies(struct json_object *list, const struct feed_status *
 	XFREE(MTYPE_TMP, links);
 }
 
-static struct json_object *area_json(const struct feed_area *area, const struct topology *topology)
+static struct json_object *area_json(const struct igp_area *area, const struct topology *topology)
 {
 	struct json_object *json = json_object_new_object();
 	struct json_object *adverts = json_object_new_object();
@@ -162,7 +162,7 @@ static void add_areas(struct json_object *json, const struct feed_status *status
 	char text[IDENTITY_TEXT_SIZE];
 
 	for (size_t i = 0; i < status->area_count; i++) {
-		const struct feed_area *area = &status->areas[i];
+		const struct igp_area *area = &status->areas[i];
 		size_t count;
 		struct lsdb_record *records = feed_topology_records(&area->key, &count);
 		struct topology *topology = frontend_build(&area->key, records, count);
@@ -260,7 +260,7 @@ DEFUN(spin, spin_cmd, "spin (1-60)", "Keep the processor busy\nSeconds\n")
 	return CMD_SUCCESS;
 }
 
-static void start(struct thread_master *loop, struct zclient *zclient)
+static void start(struct event_loop *loop, struct zclient *zclient)
 {
 	static const struct feed_handlers handlers = { record_changed, status_changed };
 	struct sockaddr_un address;

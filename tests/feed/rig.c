@@ -12,7 +12,7 @@
 /* Enough for a packet to be read and for the work that it asks for to be done. */
 #define ROUNDS_PER_TURN 3
 
-struct thread_master *rig_loop;
+struct event_loop *rig_loop;
 struct rig_zebra rig_zebra;
 
 static struct stream_fifo queue;
@@ -66,19 +66,19 @@ static void relay(void)
 	}
 }
 
-static void end_round(struct thread *thread)
+static void end_round(struct event *event)
 {
 }
 
 void rig_turn(void)
 {
 	for (int round = 0; round < ROUNDS_PER_TURN; round++) {
-		struct thread *marker = NULL;
-		struct thread thread;
+		struct event *marker = NULL;
+		struct event event;
 
-		thread_add_timer_msec(rig_loop, end_round, NULL, 0, &marker);
-		while (marker && thread_fetch(rig_loop, &thread))
-			thread_call(&thread);
+		event_add_timer_msec(rig_loop, end_round, NULL, 0, &marker);
+		while (marker && event_fetch(rig_loop, &event))
+			event_call(&event);
 		relay();
 	}
 }
@@ -90,18 +90,18 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
 
 static void remove_folder(void)
 {
-	nftw(frr_vtydir, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
+	nftw(frr_runstatedir, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
 }
 
 void rig_init(void)
 {
 	if (rig_loop)
 		return;
-	strlcpy(frr_vtydir, "/tmp/mrtd-feed-XXXXXX", sizeof(frr_vtydir));
-	if (!mkdtemp(frr_vtydir))
+	strlcpy(frr_runstatedir, "/tmp/mrtd-feed-XXXXXX", sizeof(frr_runstatedir));
+	if (!mkdtemp(frr_runstatedir))
 		err(EXIT_FAILURE, "mkdtemp");
 	atexit(remove_folder);
-	rig_loop = thread_master_create(NULL);
+	rig_loop = event_master_create(NULL);
 	stream_fifo_init(&queue);
 	rig_reset_igp();
 }

@@ -33,7 +33,7 @@ struct rig_igp {
 	uint64_t self;
 	bool has_area;
 	uint32_t spf_runs;
-	struct thread *spf_timer;
+	struct event *spf_timer;
 	uint32_t min_arrival_ms;
 	size_t adjacency_count; /* to neighbour i + 2 on ifindex i + 1 */
 	size_t used;		/* the ids from here on have no records */
@@ -55,7 +55,7 @@ struct rig_zebra {
 	size_t queued;
 };
 
-extern struct thread_master *rig_loop;
+extern struct event_loop *rig_loop;
 extern struct rig_igp rig_igp;
 extern struct rig_zebra rig_zebra;
 

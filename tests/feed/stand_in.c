@@ -22,7 +22,7 @@ FRR_DAEMON_INFO(stand_in, STAND_IN, .signals = signals, .n_signals = array_size(
 
 void stand_in_run(int argc, char **argv, const struct stand_in *stand_in)
 {
-	struct thread_master *loop;
+	struct event_loop *loop;
 	struct zclient *zclient;
 
 	stand_in_di.name = program_invocation_short_name;

@@ -11,7 +11,7 @@ struct stand_in {
 	zclient_handler *const *handlers;
 	size_t handler_count;
 	/* Installs its commands. The configuration is read afterwards. */
-	void (*start)(struct thread_master *loop, struct zclient *zclient);
+	void (*start)(struct event_loop *loop, struct zclient *zclient);
 	void (*zebra_connected)(struct zclient *zclient);
 };
 

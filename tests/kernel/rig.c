@@ -12,7 +12,7 @@
 #define TIME_LIMIT_S 40
 
 struct rig rig;
-static struct thread_master *loop;
+static struct event_loop *loop;
 static char folder[] = "/tmp/mrtd-kernel-XXXXXX";
 
 bool succeeds(const char *format, ...)
@@ -30,19 +30,19 @@ bool succeeds(const char *format, ...)
 	return system(command) == 0; /* NOLINT(cert-env33-c): the commands are the tests' own */
 }
 
-static void ring(struct thread *event)
+static void ring(struct event *event)
 {
-	*(bool *)THREAD_ARG(event) = true;
+	*(bool *)EVENT_ARG(event) = true;
 }
 
 void run_loop_for(unsigned int milliseconds)
 {
-	struct thread event;
+	struct event event;
 	bool rang = false;
 
-	thread_add_timer_msec(loop, ring, &rang, milliseconds, NULL);
-	while (!rang && thread_fetch(loop, &event))
-		thread_call(&event);
+	event_add_timer_msec(loop, ring, &rang, milliseconds, NULL);
+	while (!rang && event_fetch(loop, &event))
+		event_call(&event);
 }
 
 static void note_switch(void *owner, const struct switch_report *report)
@@ -72,7 +72,7 @@ void rig_start(void)
 							 ignore_state };
 
 	if (!loop) {
-		loop = thread_master_create(NULL);
+		loop = event_master_create(NULL);
 		kernel_init(loop, NULL, &handlers);
 	}
 	kernel_start(&rig.settings);
@@ -217,7 +217,7 @@ static void tear_down(void)
 	if (!loop)
 		return;
 	kernel_finish();
-	thread_master_free(loop);
+	event_master_free(loop);
 }
 
 int main(void)
@@ -233,7 +233,7 @@ int main(void)
 	}
 	if (!mkdtemp(folder))
 		return EXIT_FAILURE;
-	strlcpy(frr_vtydir, folder, sizeof(frr_vtydir));
+	strlcpy(frr_runstatedir, folder, sizeof(frr_runstatedir));
 
 	suite = suite_create("kernel");
 	tests = tcase_create("plane");

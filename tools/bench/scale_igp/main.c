@@ -131,7 +131,7 @@ DEFUN(set_cost, set_cost_cmd, "cost (0-999999) (0-3) (1-65534)",
 	return CMD_SUCCESS;
 }
 
-static void start(struct thread_master *loop, struct zclient *zclient)
+static void start(struct event_loop *loop, struct zclient *zclient)
 {
 	client = zclient;
 	install_element(ENABLE_NODE, &set_next_hop_cmd);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a repair table does with the packets for one prefix. */
-#ifndef MRTD_KERNEL_ACTION_H
-#define MRTD_KERNEL_ACTION_H
+#ifndef MRTD_CORE_ACTION_H
+#define MRTD_CORE_ACTION_H
 
 #include "mrtd/topology/identity.h"
 
