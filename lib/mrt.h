@@ -297,6 +297,60 @@ enum mrt_status mrt_prefix_next_hops(struct mrt_workspace *workspace,
 				     struct mrt_next_hops *next_hops);
 
 /*
+ * Prefixes: the choice of a repair
+ */
+
+enum mrt_policy {
+	/* An ECMP survivor or an LFA replaces a tunnel if it avoids all that the tunnel avoids. */
+	MRT_POLICY_SHORTCUTS_FIRST = 0,
+	MRT_POLICY_MRT_ONLY,
+};
+
+/* An adjacency of the source, and what the caller knows of it that the graph does not say. */
+struct mrt_exit {
+	uint32_t link;
+	uint32_t router;
+	bool working; /* it can carry a tunnel */
+	bool usable;  /* it can carry the prefix's packets as they are */
+	bool primary; /* the prefix's route uses it */
+	bool chosen;  /* set by mrt_select_repair(): the repair leaves by it */
+};
+
+struct mrt_repair_request {
+	struct mrt_failure failure;
+	const struct mrt_owner *owners;
+	size_t owner_count;
+	struct mrt_exit *exits;
+	size_t exit_count;
+	enum mrt_policy policy;
+};
+
+enum mrt_method {
+	MRT_METHOD_NONE = 0,
+	MRT_METHOD_ECMP,
+	MRT_METHOD_LFA,		  /* RFC 5286 */
+	MRT_METHOD_PARALLEL_LINK, /* to the same neighbour, with no tunnel */
+	MRT_METHOD_TUNNEL,	  /* on one colour to an endpoint */
+};
+
+struct mrt_repair {
+	enum mrt_method method;
+	/* Why there is no repair. MRT_ENDPOINT_FOUND says that no exit to the endpoint works. */
+	enum mrt_endpoint_reason reason;
+	uint32_t avoids;      /* of enum mrt_avoids */
+	enum mrt_color color; /* of a tunnel */
+	uint32_t endpoint;    /* of a tunnel; else MRT_NO_INDEX */
+};
+
+/*
+ * How a prefix gets around a failure: as mrt_select_endpoint() says, or by a shortcut. Shortcuts
+ * cost one SPF for each neighbour, shared among all prefixes and failures.
+ */
+enum mrt_status mrt_select_repair(struct mrt_workspace *workspace,
+				  const struct mrt_repair_request *request,
+				  struct mrt_repair *repair);
+
+/*
  * Prefixes: named proxy-nodes (section 5.9)
  */
 

@@ -3,7 +3,7 @@
 #ifndef MRT_ALTERNATE_H
 #define MRT_ALTERNATE_H
 
-#include "workspace.h"
+#include "distances.h"
 
 #define AVOIDS_ALL (MRT_AVOIDS_ADJACENCY | MRT_AVOIDS_LINK | MRT_AVOIDS_ROUTER)
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "workspace.h"
+#include "distances.h"
 
 void spf_begin(const struct spf *spf)
 {
@@ -68,14 +68,6 @@ enum mrt_status mrt_distances_to(const struct mrt_graph *graph, uint32_t node, u
 	return distances_of(graph, TOWARDS, node, distances);
 }
 
-const uint64_t *tables_find(const struct tables *tables, uint64_t key)
-{
-	size_t probe = 0;
-	uint32_t position = index_next(&tables->by_key, key, &probe);
-
-	return position == NONE ? NULL : tables->list.items[position];
-}
-
 struct spf table_begin(struct mrt_workspace *workspace)
 {
 	struct spf spf = { workspace->graph, &workspace->heap,
@@ -98,20 +90,6 @@ const uint64_t *table_end(struct mrt_workspace *workspace, struct tables *tables
 	}
 	tables->list.items[tables->list.count++] = spf->distances;
 	return spf->distances;
-}
-
-void tables_forget(struct tables *tables)
-{
-	while (tables->list.count)
-		free(tables->list.items[--tables->list.count]);
-	index_clear(&tables->by_key);
-}
-
-void tables_release(struct tables *tables)
-{
-	tables_forget(tables);
-	free(tables->list.items);
-	free(tables->by_key.slots);
 }
 
 void tables_trim(struct mrt_workspace *workspace)

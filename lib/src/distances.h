@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Plain SPFs, and the tables in which many prefixes share their results. */
+/* Plain SPFs, and how many prefixes come to share their results. */
 #ifndef MRT_DISTANCES_H
 #define MRT_DISTANCES_H
 
-#include "graph.h"
-#include "heap.h"
+#include "workspace.h"
 
 /* Tables are dropped, all at once, when they have come to fill this many bytes. */
 #define TABLE_BUDGET ((size_t)64 << 20)
@@ -32,25 +31,6 @@ uint32_t spf_next(const struct spf *spf, uint32_t origin);
 /* Runs to the end. False if memory is short. */
 bool spf_run(const struct spf *spf, enum heading heading, uint32_t origin);
 
-enum table_kind {
-	DISTANCES,
-	MARKED_DISTANCES,
-	MARGINS,
-	SURVIVORS,
-};
-
-struct tables {
-	VECTOR(uint64_t *) list; /* each has a value per node */
-	struct index by_key;
-};
-
-static inline uint64_t table_key(enum table_kind kind, uint32_t subject, uint8_t variant)
-{
-	return (uint64_t)kind << 40 | (uint64_t)variant << 32 | subject;
-}
-
-const uint64_t *tables_find(const struct tables *tables, uint64_t key);
-
 /* Begins an SPF into a new table; its `distances` is NULL if memory is short. */
 struct spf table_begin(struct mrt_workspace *workspace);
 /* Keeps the table of an SPF that is `complete`. Otherwise frees it, and returns NULL. */
@@ -59,8 +39,6 @@ const uint64_t *table_end(struct mrt_workspace *workspace, struct tables *tables
 
 /* Enforces the budget. Call it only while no table is in use. */
 void tables_trim(struct mrt_workspace *workspace);
-void tables_forget(struct tables *tables);
-void tables_release(struct tables *tables);
 
 /* Distances from or to a node, computed once. NULL if memory is short. */
 const uint64_t *shared_distances(struct mrt_workspace *workspace, enum heading heading,

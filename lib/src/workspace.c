@@ -15,6 +15,7 @@ void mrt_workspace_free(struct mrt_workspace *workspace)
 	hops_release(&workspace->hops);
 	tables_release(&workspace->island_tables);
 	tables_release(&workspace->source_tables);
+	tables_release(&workspace->neighbor_tables);
 	proxies_release(&workspace->proxies);
 	for (size_t view = 0; view < workspace->views.count; view++)
 		free(workspace->views.items[view].routes.items);
@@ -64,6 +65,7 @@ static enum mrt_status compute_for_source(struct mrt_workspace *workspace, uint3
 	workspace->node_count = 0;
 	workspace->source = source;
 	tables_forget(&workspace->source_tables);
+	tables_forget(&workspace->neighbor_tables);
 	if (!hops_start(&workspace->hops, workspace->graph, source) ||
 	    !find_primary_paths(workspace) || !find_routes(workspace) ||
 	    !list_plain_neighbors(workspace))

@@ -9,16 +9,20 @@
  *   hops.c, primary.c      sets of next hops; the source's own SPF       5.4
  *   view.c                 Blue and Red next hops, across LANs too       5.7, 7.1
  *   alternate.c            the colour that avoids a failure              5.8, 7.2
- *   distances.c, prefix.c  SPFs that prefixes share; loop-free tests
+ *   distances.c, tables.c  SPFs that prefixes share
+ *   prefix.c               the owners of a prefix; loop-free tests
  *   attachment.c, proxy.c  named proxy-nodes                             5.9
  *   endpoint.c             tunnel endpoints                              RFC 7812, 11.1
+ *   shortcut.c             ECMP survivors and loop-free alternates       RFC 5286
+ *   repair.c               the choice between a shortcut and a tunnel
  */
 #ifndef MRT_WORKSPACE_H
 #define MRT_WORKSPACE_H
 
-#include "distances.h"
 #include "gadag.h"
+#include "heap.h"
 #include "hops.h"
+#include "tables.h"
 
 /* How a node stands to the viewer in the GADAG's partial order. */
 enum relation {
@@ -101,6 +105,7 @@ struct mrt_workspace {
 
 	struct tables island_tables;
 	struct tables source_tables;
+	struct tables neighbor_tables; /* outside the budget: one choice may need them all */
 	struct proxy_store proxies;
 	uint64_t counters[MRT_COUNT_PROXY_COMPUTATIONS + 1];
 

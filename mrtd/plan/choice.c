@@ -1,92 +1,75 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "mrtd/plan/shortcut.h"
+/* Puts libmrt's choice of a repair into the daemon's terms. */
+#include "mrtd/plan/choice.h"
 
-static struct choice no_repair(enum reason reason)
+#include <stdlib.h>
+
+#include "mrtd/topology/array.h"
+
+static enum reason reason_of_repair(const struct mrt_repair *repair)
 {
-	return (struct choice){ .method = METHOD_NONE, .reason = reason };
-}
-
-static bool has_hop(struct mrt_next_hops hops, const struct exit *exit)
-{
-	for (uint32_t i = 0; i < hops.count; i++)
-		if (hops.hops[i].link == exit->link && hops.hops[i].router == exit->router)
-			return true;
-	return false;
-}
-
-/* Marks the exits among `hops` that can take the packets, and returns whether there are any. */
-static bool choose_exits(const struct choice_request *request, struct mrt_next_hops hops,
-			 bool tunnelled)
-{
-	bool any = false;
-
-	for (size_t i = 0; i < request->exit_count; i++) {
-		struct exit *exit = &request->exits[i];
-
-		exit->chosen = (tunnelled ? exit->working : exit->usable) && has_hop(hops, exit);
-		any |= exit->chosen;
-	}
-	return any;
-}
-
-static struct choice follow_endpoint(struct trees *trees, const struct choice_request *request,
-				     const struct mrt_endpoint *endpoint)
-{
-	enum mrt_choice use = endpoint->alternate.choice;
-	struct choice choice = {
-		.method = use == MRT_USE_PARALLEL ? METHOD_PARALLEL_LINK : METHOD_MRT,
-		.avoids = endpoint->alternate.avoids,
-		.colour = use == MRT_USE_RED ? COLOUR_RED : COLOUR_BLUE,
-		.endpoint = endpoint->router,
+	static const enum reason by_endpoint[] = {
+		/* An earlier failure has taken the way out that these trees count on. */
+		[MRT_ENDPOINT_FOUND] = REASON_TREES_PENDING,
+		[MRT_ENDPOINT_UNREACHABLE] = REASON_NO_OWNER,
+		[MRT_ENDPOINT_LOCAL] = REASON_LOCAL,
+		[MRT_ENDPOINT_CUT_OFF] = REASON_NO_OTHER_PATH,
+		[MRT_ENDPOINT_NONE_SAFE] = REASON_NO_SAFE_ENDPOINT,
 	};
 
-	if (choose_exits(request, endpoint->alternate.next_hops, choice.method == METHOD_MRT))
-		return choice;
-
-	choice.colour = COLOUR_RED;
-	if (use == MRT_USE_EITHER &&
-	    choose_exits(request, mrt_color_next_hops(trees->workspace, choice.endpoint, MRT_RED),
-			 true))
-		return choice;
-
-	/* An earlier failure has taken the way out that these trees count on. */
-	return no_repair(REASON_TREES_PENDING);
+	return repair->method == MRT_METHOD_NONE ? by_endpoint[repair->reason] : REASON_NONE;
 }
 
-static struct choice choose_colour(struct trees *trees, const struct choice_request *request)
+struct choice choice_of_repair(const struct mrt_repair *repair)
 {
-	struct mrt_endpoint endpoint;
-	enum mrt_status status =
-		mrt_select_endpoint(trees->workspace, request->owners, request->owner_count,
-				    &request->failure, &endpoint);
+	return (struct choice){
+		.method = (enum repair_method)repair->method,
+		.reason = reason_of_repair(repair),
+		.avoids = repair->avoids,
+		.colour = repair->color == MRT_RED ? COLOUR_RED : COLOUR_BLUE,
+		.endpoint = repair->endpoint,
+	};
+}
 
-	if (status != MRT_OK)
-		return no_repair(status == MRT_ERROR_MEMORY ? REASON_NO_RESOURCES
-							    : REASON_TREES_PENDING);
-	switch (endpoint.reason) {
-	case MRT_ENDPOINT_FOUND:
-		break;
-	case MRT_ENDPOINT_UNREACHABLE:
-		return no_repair(REASON_NO_OWNER);
-	case MRT_ENDPOINT_LOCAL:
-		return no_repair(REASON_LOCAL);
-	case MRT_ENDPOINT_CUT_OFF:
-		return no_repair(REASON_NO_OTHER_PATH);
-	case MRT_ENDPOINT_NONE_SAFE:
-		return no_repair(REASON_NO_SAFE_ENDPOINT);
+static enum mrt_status ask(struct trees *trees, const struct choice_request *request,
+			   struct mrt_repair *repair)
+{
+	struct mrt_repair_request question = {
+		.failure = request->failure,
+		.owners = request->owners,
+		.owner_count = request->owner_count,
+		.exits = items_allocate(request->exit_count, sizeof(struct mrt_exit)),
+		.exit_count = request->exit_count,
+		.policy = (enum mrt_policy)request->policy,
+	};
+	enum mrt_status status;
+
+	if (!question.exits)
+		return MRT_ERROR_MEMORY;
+	for (size_t i = 0; i < request->exit_count; i++) {
+		const struct exit *exit = &request->exits[i];
+
+		question.exits[i] = (struct mrt_exit){ exit->link,   exit->router,  exit->working,
+						       exit->usable, exit->primary, false };
 	}
-	return follow_endpoint(trees, request, &endpoint);
+	status = mrt_select_repair(trees->workspace, &question, repair);
+	for (size_t i = 0; i < request->exit_count; i++)
+		request->exits[i].chosen = question.exits[i].chosen;
+	free(question.exits);
+	return status;
 }
 
 struct choice choice_make(struct trees *trees, const struct choice_request *request)
 {
-	struct choice colour = choose_colour(trees, request);
-	struct choice shortcut;
+	struct mrt_repair repair;
+	enum mrt_status status = ask(trees, request, &repair);
 
-	if (request->policy == POLICY_MRT_ONLY || colour.reason == REASON_LOCAL)
-		return colour;
-	shortcut = shortcut_choose(trees, request, colour.avoids);
-	return shortcut.method != METHOD_NONE ? shortcut : colour;
+	if (status == MRT_OK)
+		return choice_of_repair(&repair);
+	return (struct choice){
+		.method = METHOD_NONE,
+		.reason = status == MRT_ERROR_MEMORY ? REASON_NO_RESOURCES : REASON_TREES_PENDING,
+	};
 }
 
 const char *repair_method_name(enum repair_method method)

@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Chooses how one prefix gets around one failure: an ECMP survivor, an LFA, or a colour. */
+/* How one prefix gets around one failure: an ECMP survivor, an LFA, or a colour. libmrt chooses. */
 #ifndef MRTD_PLAN_CHOICE_H
 #define MRTD_PLAN_CHOICE_H
 
 #include "mrtd/plan/trees.h"
 
 enum repair_policy {
-	POLICY_SHORTCUTS_FIRST,
-	POLICY_MRT_ONLY
+	POLICY_SHORTCUTS_FIRST = MRT_POLICY_SHORTCUTS_FIRST,
+	POLICY_MRT_ONLY = MRT_POLICY_MRT_ONLY,
 };
 
 enum repair_method {
-	METHOD_NONE,
-	METHOD_ECMP,
-	METHOD_LFA,
-	METHOD_PARALLEL_LINK,
-	METHOD_MRT
+	METHOD_NONE = MRT_METHOD_NONE,
+	METHOD_ECMP = MRT_METHOD_ECMP,
+	METHOD_LFA = MRT_METHOD_LFA,
+	METHOD_PARALLEL_LINK = MRT_METHOD_PARALLEL_LINK,
+	METHOD_MRT = MRT_METHOD_TUNNEL,
 };
 
 /* Why a route, or one of its next hops, has no repair. */
@@ -63,6 +63,7 @@ struct choice {
 };
 
 struct choice choice_make(struct trees *trees, const struct choice_request *request);
+struct choice choice_of_repair(const struct mrt_repair *repair);
 
 /* "none", "ecmp", "lfa", "parallelLink" or "mrt" */
 const char *repair_method_name(enum repair_method method);

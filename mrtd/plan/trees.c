@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdlib.h>
 
-#include "mrtd/plan/exclusion.h"
 #include "mrtd/plan/trees.h"
 
 enum mrt_status trees_compute(struct snapshot *snapshot, struct trees **result)
@@ -19,9 +18,7 @@ enum mrt_status trees_compute(struct snapshot *snapshot, struct trees **result)
 	trees->snapshot = snapshot_retain(snapshot);
 	trees->graph = island_build_graph(snapshot->topology, snapshot->membership);
 	trees->workspace = mrt_workspace_new();
-	trees->distances = calloc(snapshot->topology->node_count, sizeof(*trees->distances));
-	trees->crossings = calloc(snapshot->topology->node_count, sizeof(*trees->crossings));
-	if (trees->graph && trees->workspace && trees->distances && trees->crossings)
+	if (trees->graph && trees->workspace)
 		status = mrt_compute(trees->workspace, trees->graph, snapshot->self, MRT_NO_INDEX,
 				     MRT_LOWPOINT);
 	if (status == MRT_OK)
@@ -35,41 +32,10 @@ void trees_free(struct trees *trees)
 {
 	if (!trees)
 		return;
-	for (uint32_t i = 0; trees->distances && i < trees->snapshot->topology->node_count; i++)
-		free(trees->distances[i]);
-	for (uint32_t i = 0; trees->crossings && i < trees->snapshot->topology->node_count; i++)
-		free(trees->crossings[i]);
-	free(trees->distances);
-	free(trees->crossings);
 	mrt_workspace_free(trees->workspace);
 	mrt_graph_free(trees->graph);
 	snapshot_release(trees->snapshot);
 	free(trees);
-}
-
-const uint64_t *trees_distances_from(struct trees *trees, uint32_t node)
-{
-	uint64_t *distances = trees->distances[node];
-
-	if (distances)
-		return distances;
-	distances = calloc(trees->snapshot->topology->node_count, sizeof(*distances));
-	if (!distances || mrt_distances_from(trees->graph, node, distances) != MRT_OK) {
-		free(distances);
-		return NULL;
-	}
-	trees->distances[node] = distances;
-	return distances;
-}
-
-const bool *trees_crossings_from(struct trees *trees, uint32_t node)
-{
-	const uint64_t *distances = trees_distances_from(trees, node);
-
-	if (distances && !trees->crossings[node])
-		trees->crossings[node] =
-			exclusion_find_crossings(trees->snapshot->topology, node, distances);
-	return trees->crossings[node];
 }
 
 const struct advert *trees_island_advert(const struct trees *trees, uint32_t node)

@@ -11,18 +11,11 @@ struct trees {
 	struct snapshot *snapshot;
 	struct mrt_graph *graph;
 	struct mrt_workspace *workspace; /* its source stays this router */
-	uint64_t **distances;		 /* by node, filled on demand */
-	bool **crossings;		 /* likewise */
 };
 
 /* MRT_ERROR_NOT_MEMBER means that this router is in no island. */
 enum mrt_status trees_compute(struct snapshot *snapshot, struct trees **result);
 void trees_free(struct trees *trees);
-
-/* Shortest distances from a node to every node, or NULL when out of memory. */
-const uint64_t *trees_distances_from(struct trees *trees, uint32_t node);
-/* The same for exclusion_find_crossings(). */
-const bool *trees_crossings_from(struct trees *trees, uint32_t node);
 
 /* The advert of a router of the island, or NULL. */
 const struct advert *trees_island_advert(const struct trees *trees, uint32_t node);

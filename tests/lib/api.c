@@ -190,6 +190,45 @@ START_TEST(bad_queries_are_refused_and_change_nothing)
 }
 END_TEST
 
+START_TEST(a_refused_request_gets_no_repair)
+{
+	struct mrt_graph *graph = draw_line(3, 1, true);
+	struct mrt_workspace *workspace = finish_and_compute(graph, 0, MRT_LOWPOINT);
+	const struct {
+		struct mrt_failure failure;
+		struct mrt_next_hop exit;
+		int policy;
+		enum mrt_status status;
+		enum mrt_method method;
+	} calls[] = {
+		{ { 0, 1, false },
+		  { 2, 2 },
+		  MRT_POLICY_SHORTCUTS_FIRST,
+		  MRT_OK,
+		  MRT_METHOD_TUNNEL },
+		{ { 1, 1, false }, { 2, 2 }, MRT_POLICY_MRT_ONLY, MRT_ERROR_NOT_ADJACENT, 0 },
+		{ { 0, 1, false }, { 3, 2 }, MRT_POLICY_MRT_ONLY, MRT_ERROR_ARGUMENT, 0 },
+		{ { 0, 1, false }, { 2, 3 }, MRT_POLICY_MRT_ONLY, MRT_ERROR_ARGUMENT, 0 },
+		{ { 0, 1, false }, { 2, 2 }, MRT_POLICY_MRT_ONLY + 1, MRT_ERROR_ARGUMENT, 0 },
+	};
+
+	for (size_t at = 0; at < COUNT_OF(calls); at++) {
+		struct mrt_exit exit = { calls[at].exit.link, calls[at].exit.router,
+					 .working = true, .usable = true, .chosen = true };
+		struct mrt_repair_request request = {
+			calls[at].failure, &(struct mrt_owner){ .node = 1 }, 1, &exit, 1,
+			calls[at].policy
+		};
+		struct mrt_repair repair;
+
+		ck_assert_int_eq(mrt_select_repair(workspace, &request, &repair), calls[at].status);
+		ck_assert_int_eq(repair.method, calls[at].method);
+		ck_assert_int_eq(exit.chosen, calls[at].status == MRT_OK);
+	}
+	discard(workspace, graph);
+}
+END_TEST
+
 START_TEST(each_status_has_its_own_text)
 {
 	for (int a = MRT_OK; a <= MRT_ERROR_NOT_ADJACENT + 1; a++)
@@ -205,5 +244,6 @@ void add_api_tests(TCase *tests)
 	tcase_add_test(tests, a_graph_is_built_then_finished_then_used);
 	tcase_add_test(tests, a_failed_computation_leaves_no_result);
 	tcase_add_test(tests, bad_queries_are_refused_and_change_nothing);
+	tcase_add_test(tests, a_refused_request_gets_no_repair);
 	tcase_add_test(tests, each_status_has_its_own_text);
 }

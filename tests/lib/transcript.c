@@ -49,6 +49,25 @@ static uint64_t of_alternate(const struct scribe *scribe, const struct mrt_alter
 		   of_hops(scribe, alternate->next_hops));
 }
 
+static uint64_t of_repair(struct scribe *scribe, const struct mrt_failure *failure)
+{
+	struct mrt_next_hops all = mrt_adjacencies(scribe->workspace);
+	struct mrt_exit exits[all.count];
+	struct mrt_repair_request request = { *failure, scribe->prefix.owners, scribe->prefix.count,
+					      exits, .exit_count = all.count };
+	struct mrt_repair repair;
+	uint64_t digest;
+
+	for (uint32_t at = 0; at < all.count; at++)
+		exits[at] = (struct mrt_exit){ all.hops[at].link, all.hops[at].router,
+					       .working = true, .usable = true };
+	note(scribe, mrt_select_repair(scribe->workspace, &request, &repair));
+	digest = mix(mix(repair.method, repair.avoids), of_node(scribe, repair.endpoint));
+	for (uint32_t at = 0; at < all.count; at++)
+		digest += exits[at].chosen ? of_hop(scribe, all.hops[at]) : 0;
+	return digest;
+}
+
 static uint64_t of_failure(struct scribe *scribe, struct mrt_next_hop hop, bool segment)
 {
 	struct mrt_failure failure = { hop.link, hop.router, segment };
@@ -66,6 +85,7 @@ static uint64_t of_failure(struct scribe *scribe, struct mrt_next_hop hop, bool 
 					 scribe->prefix.count, &failure, &endpoint));
 	digest = mix(mix(digest, endpoint.reason), of_node(scribe, endpoint.router));
 	digest = mix(mix(digest, endpoint.cost), of_alternate(scribe, &endpoint.alternate));
+	digest = mix(digest, of_repair(scribe, &failure));
 	return mix(mix(digest, of_hop(scribe, hop)), segment);
 }
 
