@@ -41,7 +41,7 @@ struct igp_status {
 	uint64_t loss_serial; /* that of the last lost adjacency which `adjacencies` reflects */
 };
 
-struct interface {
+struct interface_status {
 	uint32_t ifindex;
 	bool carrier;
 	bool ineligible; /* RFC 7812, 7.3.2 */
@@ -150,7 +150,7 @@ struct core_event {
 			bool ready;
 			bool drops_ipv4_repairs; /* as strict rp_filter does */
 		} dataplane;
-		struct interface interface;
+		struct interface_status interface;
 		struct switch_report switched;
 		struct fib_route fib;
 		bool complete;
