@@ -39,8 +39,8 @@ include tests/topology/subdir.am
 
 if WITH_FRR
 include mrtd/subdir.am
+include mrtd/dataplane/subdir.am
 include mrtd/feed/subdir.am
-include mrtd/kernel/subdir.am
 include mrtd/modules/subdir.am
 include mrtd/northbound/subdir.am
 include mrtd/start/subdir.am

@@ -4,7 +4,8 @@
 
 #include <sys/wait.h>
 
-/* Prints all that the plane may change, without what differs from one tunnel device to the next. */
+/* Prints all that the data plane may change, without what differs from one tunnel device to the
+ * next. */
 #define STATE                                                                            \
 	"(ip rule; ip -6 rule; ip -br link | cut -c-30; ip route show table all | sort;" \
 	"nft -s list ruleset) | grep -v -e fe80 -e ff00"
@@ -27,14 +28,14 @@ static void add_operators_things(void)
 	      "ip link add theirs type vxlan id 1 dstport 4789; nft add table inet filter");
 }
 
-static struct kernel_table *start_repair(void)
+static uint32_t start_repair(void)
 {
-	struct kernel_table *table = new_table(rig.wan, false, 2);
+	uint32_t table = new_table(rig.wan, false, 2);
 
 	write_tunnel(table, "10.9.0.0/16", FAR_RED4);
 	write_tunnel(table, "2001:db8:9::/48", FAR_RED6);
 	write_throw(table, "10.9.1.0/24");
-	kernel_table_turn_on(table, SWITCH_DRILL);
+	drill(table);
 	return table;
 }
 
@@ -43,9 +44,9 @@ START_TEST(stopping_leaves_the_router_as_it_was)
 	add_operators_things();
 	remember_state();
 	rig_start_ready();
-	kernel_table_free(start_repair());
+	order(EFFECT_DISARM, start_repair());
 	ck_assert(!state_is_as_remembered());
-	kernel_stop();
+	rig_stop();
 	shell(STATE " | diff state -");
 }
 END_TEST
@@ -101,9 +102,9 @@ START_TEST(a_daemon_waits_for_another_and_then_clears_its_leftovers)
 	rig_start();
 	ck_assert(warning_message("anotherMrtd") && leaves_by("10.9.0.1", "mrt0"));
 	end_other_daemon(pid);
-	AWAIT(kernel_is_ready());
+	AWAIT(rig.ready);
 	shell("! ip route show table all | grep 'table 10000'");
-	kernel_stop();
+	rig_stop();
 	shell(STATE " | diff state -");
 }
 END_TEST
@@ -132,7 +133,7 @@ START_TEST(what_others_use_is_reported_and_left_alone)
 	shell("%s", occupations[_i].command);
 	remember_state();
 	rig_start();
-	ck_assert(!kernel_is_ready());
+	ck_assert(!rig.ready);
 	ck_assert_ptr_nonnull(warning_message(occupations[_i].code));
 	ck_assert(strstr(warning_message(occupations[_i].code), occupations[_i].named));
 	shell(STATE " | diff state -");
@@ -141,7 +142,7 @@ END_TEST
 
 START_TEST(the_operators_rules_stay_in_front)
 {
-	struct kernel_table *table;
+	uint32_t table;
 
 	add_operators_things();
 	rig_start_ready();
@@ -149,7 +150,7 @@ START_TEST(the_operators_rules_stay_in_front)
 	shell("ip rule add pref 32765 to 10.9.2.0/24 lookup 7");
 	AWAIT(leaves_by("10.9.2.1", "alt"));
 	ck_assert(leaves_by("10.9.0.1", "mrt0"));
-	kernel_table_free(table);
+	order(EFFECT_DISARM, table);
 }
 END_TEST
 
@@ -171,11 +172,11 @@ START_TEST(what_is_broken_by_hand_is_mended)
 		"nft add element inet mrtd igp_links { lo }",
 		"nft add table inet mrtd '{ flags dormant; }'",
 	};
-	struct kernel_table *table;
+	uint32_t table;
 
 	rig_start_ready();
 	table = new_table(rig.wan, false, 2);
-	kernel_table_turn_on(table, SWITCH_DRILL);
+	drill(table);
 	remember_state();
 	for (size_t i = 0; i < array_size(vandals); i++) {
 		shell("%s", vandals[i]);
@@ -185,20 +186,21 @@ START_TEST(what_is_broken_by_hand_is_mended)
 			run_loop_for(50 + 10 * tries);
 		ck_assert_msg(succeeds(STATE " | diff state -"), "not mended: %s", vandals[i]);
 	}
-	kernel_table_free(table);
+	order(EFFECT_DISARM, table);
 }
 END_TEST
 
 START_TEST(warnings_come_and_go_with_their_causes)
 {
 	rig_start_ready();
-	ck_assert(!warning_message("smallMtu") && !kernel_strict_interface());
+	ck_assert(!warning_message("smallMtu") && !dataplane->strict_interface());
 	shell("ip link set alt mtu 1555; sysctl -qw net.ipv4.conf.wan.rp_filter=1");
-	AWAIT(warning_message("smallMtu") && kernel_strict_interface());
+	AWAIT(warning_message("smallMtu") && dataplane->strict_interface());
 	ck_assert(strstr(warning_message("smallMtu"), "alt"));
-	ck_assert_str_eq(kernel_strict_interface(), "wan");
+	ck_assert(rig.drops_ipv4_repairs);
+	ck_assert_str_eq(dataplane->strict_interface(), "wan");
 	shell("ip link set alt mtu 1556; sysctl -qw net.ipv4.conf.all.rp_filter=2");
-	AWAIT(!warning_message("smallMtu") && !kernel_strict_interface());
+	AWAIT(!warning_message("smallMtu") && !dataplane->strict_interface());
 }
 END_TEST
 
@@ -218,7 +220,7 @@ START_TEST(a_rule_that_bypasses_repairs_is_named)
 	shell("%s rule add %s", bypasses[_i].ip, bypasses[_i].rule);
 	AWAIT(warning_message("ruleBypassesRepairs"));
 	ck_assert(strstr(warning_message("ruleBypassesRepairs"), bypasses[_i].message));
-	ck_assert(kernel_is_ready());
+	ck_assert(rig.ready);
 	shell("%s rule del %s", bypasses[_i].ip, bypasses[_i].rule);
 	AWAIT(!warning_message("ruleBypassesRepairs"));
 }

@@ -12,6 +12,8 @@
 #define TIME_LIMIT_S 40
 
 struct rig rig;
+const struct dataplane *const dataplane = &rules_dataplane;
+static bool announced;
 static struct event_loop *loop;
 static char folder[] = "/tmp/mrtd-kernel-XXXXXX";
 
@@ -45,46 +47,64 @@ void run_loop_for(unsigned int milliseconds)
 		event_call(&event);
 }
 
-static void note_switch(void *owner, const struct switch_report *report)
+static void take_event(const struct core_event *event)
 {
-	ck_assert_ptr_eq(owner, &rig);
-	rig.switches++;
-	rig.report = *report;
-}
-
-static void note_carrier(uint32_t ifindex, bool up)
-{
-	rig.carrier_losses += !up;
-}
-
-static void note_drift(void)
-{
-	rig.drifts++;
-}
-
-static void ignore_state(void)
-{
+	switch (event->type) {
+	case CORE_DATAPLANE:
+		announced = true;
+		rig.ready = event->dataplane.ready;
+		rig.drops_ipv4_repairs = event->dataplane.drops_ipv4_repairs;
+		break;
+	case CORE_INTERFACE:
+		rig.carrier_losses += !event->interface.carrier;
+		break;
+	case CORE_SWITCHED:
+		rig.switches++;
+		rig.report = event->switched;
+		rig.losses_before_switch = rig.carrier_losses;
+		break;
+	case CORE_DRIFT:
+		rig.drifts++;
+		break;
+	default:
+		rig.take_dump(event);
+	}
 }
 
 void rig_start(void)
 {
-	static const struct kernel_handlers handlers = { note_switch, note_carrier, note_drift,
-							 ignore_state };
+	const uint32_t links[] = { rig.wan, rig.alt };
 
 	if (!loop) {
 		loop = event_master_create(NULL);
-		kernel_init(loop, NULL, &handlers);
+		dataplane->init(loop, NULL, take_event);
 	}
-	kernel_start(&rig.settings);
-	kernel_set_areas(rig.areas, array_size(rig.areas));
-	kernel_set_interfaces((uint32_t[]){ rig.wan, rig.alt }, 2);
-	run_loop_for(1);
+	announced = rig.ready = false;
+	dataplane->apply(&(struct core_effect){ EFFECT_START, .settings = &rig.settings });
+	dataplane->apply(&(struct core_effect){ EFFECT_ADDRESSES, .addresses = { rig.areas, 2 } });
+	dataplane->apply(&(struct core_effect){ EFFECT_INTERFACES, .interfaces = { links, 2 } });
+	AWAIT(announced);
+}
+
+static void tear_down(void)
+{
+	if (!loop)
+		return;
+	dataplane->finish();
+	event_master_free(loop);
+	loop = NULL;
+}
+
+void rig_stop(void)
+{
+	order(EFFECT_STOP, 0);
+	tear_down();
 }
 
 void rig_start_ready(void)
 {
 	rig_start();
-	ck_assert(kernel_is_ready());
+	ck_assert(rig.ready);
 	AWAIT(rig.drifts > 0);
 	run_loop_for(200);
 	rig.drifts = 0;
@@ -101,7 +121,7 @@ static void match_warning(void *code, const struct warning *warning)
 const char *warning_message(const char *code)
 {
 	found_message[0] = '\0';
-	kernel_report_warnings(match_warning, (void *)code);
+	dataplane->report_warnings(match_warning, (void *)code);
 	return found_message[0] ? found_message : NULL;
 }
 
@@ -121,30 +141,53 @@ static struct net_address address_of(const char *text)
 	return address;
 }
 
-struct kernel_table *new_table(uint32_t ifindex, bool on_lan, uint32_t neighbour)
+uint32_t new_table(uint32_t ifindex, bool on_lan, uint32_t neighbour)
 {
-	const struct kernel_table_key key = { rig.areas[0].key, ifindex, neighbour == 0, on_lan,
-					      node_key_router(neighbour) };
+	const struct repair_key key = { rig.areas[0].area, ifindex, neighbour == 0, on_lan,
+					node_key_router(neighbour) };
 
-	return kernel_table_new(&key, &rig);
+	dataplane->apply(&(struct core_effect){ EFFECT_ARM, .repair = { rig.repair_count, key } });
+	return rig.repair_count++;
 }
 
-void write_tunnel(struct kernel_table *table, const char *prefix, const char *endpoint)
+void order(enum core_effect_type type, uint32_t table)
+{
+	dataplane->apply(&(struct core_effect){ type, .repair = { table, .cause = SWITCH_DRILL } });
+}
+
+void drill(uint32_t table)
+{
+	order(EFFECT_TURN_ON, table);
+}
+
+bool is_on(uint32_t table)
+{
+	return succeeds("ip rule | grep -q 'lookup %u '", rig.settings.first_repair_table + table);
+}
+
+void write_entry(uint32_t table, const struct net_prefix *prefix,
+		 const struct repair_action *action)
+{
+	dataplane->apply(
+		&(struct core_effect){ EFFECT_ENTRY, .entry = { table, *prefix, action } });
+}
+
+void write_tunnel(uint32_t table, const char *prefix, const char *endpoint)
 {
 	const struct net_prefix destination = prefix_of(prefix);
 	struct repair_action action = { .kind = ACTION_TUNNEL, .endpoint = address_of(endpoint) };
 
-	action.area = rig.areas[action.endpoint.family == AF_INET6].key;
-	kernel_route_write(table, &destination, &action);
-	kernel_route_flush();
+	action.area = rig.areas[action.endpoint.family == AF_INET6].area;
+	write_entry(table, &destination, &action);
+	dataplane->flush();
 }
 
-void write_throw(struct kernel_table *table, const char *prefix)
+void write_throw(uint32_t table, const char *prefix)
 {
 	const struct net_prefix destination = prefix_of(prefix);
 
-	kernel_route_write(table, &destination, &(struct repair_action){ .kind = ACTION_THROW });
-	kernel_route_flush();
+	write_entry(table, &destination, &(struct repair_action){ .kind = ACTION_THROW });
+	dataplane->flush();
 }
 
 bool leaves_by(const char *address, const char *device)
@@ -154,7 +197,7 @@ bool leaves_by(const char *address, const char *device)
 
 void send_trigger(uint32_t ifindex, uint32_t neighbour)
 {
-	const struct trigger_message message = { TRIGGER_VERSION, ifindex, rig.areas[0].key,
+	const struct trigger_message message = { TRIGGER_VERSION, ifindex, rig.areas[0].area,
 						 node_key_router(neighbour), neighbour };
 	struct sockaddr_un address = { AF_UNIX };
 	int sender = socket(AF_UNIX, SOCK_DGRAM, 0);
@@ -197,7 +240,7 @@ static void set_up(void)
 	      "ip route add " FAR_RED6 " via 2001:db8:2::2 table 3946 proto 194");
 	rig.wan = if_nametoindex("wan");
 	rig.alt = if_nametoindex("alt");
-	rig.settings = (struct kernel_settings){
+	rig.settings = (struct dataplane_settings){
 		.udp_port = 3946,
 		.colour_table = { 3946, 3947 },
 		.backup_table = 3948,
@@ -206,18 +249,12 @@ static void set_up(void)
 		.ipv4_block = { prefix_of("240.0.0.0/8"), prefix_of("241.0.0.0/8") },
 		.ipv6_block = { prefix_of("fd00:1::/64"), prefix_of("fd00:2::/64") },
 	};
-	rig.areas[0] = (struct kernel_area){ { .igp = IGP_OSPF },
-					     { address_of("240.0.0.1"), address_of("241.0.0.1") } };
-	rig.areas[1] = (struct kernel_area){ { .igp = IGP_OSPF6 },
-					     { address_of("fd00:1::1"), address_of("fd00:2::1") } };
-}
-
-static void tear_down(void)
-{
-	if (!loop)
-		return;
-	kernel_finish();
-	event_master_free(loop);
+	rig.areas[0] =
+		(struct area_addresses){ { .igp = IGP_OSPF },
+					 { address_of("240.0.0.1"), address_of("241.0.0.1") } };
+	rig.areas[1] =
+		(struct area_addresses){ { .igp = IGP_OSPF6 },
+					 { address_of("fd00:1::1"), address_of("fd00:2::1") } };
 }
 
 int main(void)
@@ -236,7 +273,7 @@ int main(void)
 	strlcpy(frr_runstatedir, folder, sizeof(frr_runstatedir));
 
 	suite = suite_create("kernel");
-	tests = tcase_create("plane");
+	tests = tcase_create("rules");
 	tcase_add_checked_fixture(tests, set_up, tear_down);
 	tcase_set_timeout(tests, TIME_LIMIT_S);
 	add_life_tests(tests);

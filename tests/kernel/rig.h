@@ -13,7 +13,7 @@
 
 #include <check.h>
 
-#include "mrtd/kernel/kernel.h"
+#include "mrtd/dataplane/dataplane.h"
 
 #define FAR_RED4 "240.0.0.2"
 #define FAR_RED6 "fd00:1::2"
@@ -21,17 +21,23 @@
 #define HAS_RULES "(ip rule; ip -6 rule) | grep -q 'proto 221'"
 
 struct rig {
-	struct kernel_settings settings;
-	struct kernel_area areas[2]; /* one with tunnels over IPv4, one over IPv6 */
+	struct dataplane_settings settings;
+	struct area_addresses areas[2]; /* one with tunnels over IPv4, one over IPv6 */
 	uint32_t wan, alt;
 	int far_namespace;
 
-	/* What the handlers have heard. */
+	uint32_t repair_count;
+
+	/* What has been reported. */
+	bool ready, drops_ipv4_repairs;
+	core_event_fn *take_dump;
 	unsigned int switches, drifts, carrier_losses;
+	unsigned int losses_before_switch;
 	struct switch_report report;
 };
 
 extern struct rig rig;
+extern const struct dataplane *const dataplane;
 
 /* Runs a shell command on the router, where `far COMMAND` runs one at the far end. */
 bool succeeds(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -43,18 +49,27 @@ void run_loop_for(unsigned int milliseconds);
 	for (mark_point(); !(condition);) \
 	run_loop_for(10)
 
-/* Starts the plane, which may or may not become ready. */
+/* Starts the data plane, and waits until it says whether it is ready. */
 void rig_start(void);
 /* Starts it, and waits until it has nothing more to report. */
 void rig_start_ready(void);
+/* Stops it, and waits until it has removed all. */
+void rig_stop(void);
 /* The message of this warning, or NULL. */
 const char *warning_message(const char *code);
 
 struct net_prefix prefix_of(const char *text);
-/* A table whose owner is the rig. A neighbour of 0 asks for the segment's. */
-struct kernel_table *new_table(uint32_t ifindex, bool on_lan, uint32_t neighbour);
-void write_tunnel(struct kernel_table *table, const char *prefix, const char *endpoint);
-void write_throw(struct kernel_table *table, const char *prefix);
+/* Arms a repair, and returns its number. A neighbour of 0 asks for the segment's. */
+uint32_t new_table(uint32_t ifindex, bool on_lan, uint32_t neighbour);
+/* Applies an effect that needs only a repair's number, or nothing. */
+void order(enum core_effect_type type, uint32_t table);
+void drill(uint32_t table);
+/* Whether the kernel has its rule. */
+bool is_on(uint32_t table);
+void write_entry(uint32_t table, const struct net_prefix *prefix,
+		 const struct repair_action *action);
+void write_tunnel(uint32_t table, const char *prefix, const char *endpoint);
+void write_throw(uint32_t table, const char *prefix);
 /* Whether the router's own packets for an address leave by this device. */
 bool leaves_by(const char *address, const char *device);
 /* Tells the switch thread of a lost neighbour, as a module would. */

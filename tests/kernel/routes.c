@@ -16,9 +16,16 @@ static struct {
 	union action found;
 } dump;
 
-static void take_route(const struct kernel_route *route)
+static void take_dump(const struct core_event *event)
 {
-	if (route->owner)
+	const struct fib_route *route = &event->fib;
+
+	if (event->type == CORE_DUMP_END) {
+		ck_assert(event->complete);
+		dump.done = true;
+		return;
+	}
+	if (route->table == TABLE_REPAIR)
 		dump.repairs++;
 	else
 		dump.others++;
@@ -26,33 +33,28 @@ static void take_route(const struct kernel_route *route)
 		memcpy(&dump.found, route->action, repair_action_size(route->action));
 }
 
-static void end_dump(bool complete)
-{
-	ck_assert(complete);
-	dump.done = true;
-}
-
-static const struct repair_action *read_back(enum kernel_dump_scope scope, const char *prefix)
+static const struct repair_action *read_back(enum table_kind table, const char *prefix)
 {
 	memset(&dump, 0, sizeof(dump));
 	dump.sought = prefix_of(prefix);
 	dump.found.action.kind = UINT32_MAX;
-	kernel_dump(scope, &(struct kernel_dump_handlers){ take_route, end_dump });
+	rig.take_dump = take_dump;
+	dataplane->apply(&(struct core_effect){ EFFECT_DUMP, .main_table = table == TABLE_MAIN });
 	AWAIT(dump.done);
 	return &dump.found.action;
 }
 
-static void assert_round_trip(struct kernel_table *table, const char *prefix,
+static void assert_round_trip(uint32_t table, const char *prefix,
 			      const struct repair_action *action)
 {
 	const struct net_prefix destination = prefix_of(prefix);
 
-	kernel_route_write(table, &destination, action);
-	ck_assert(!memcmp(read_back(DUMP_OWN_TABLES, prefix), action, repair_action_size(action)));
+	write_entry(table, &destination, action);
+	ck_assert(!memcmp(read_back(TABLE_REPAIR, prefix), action, repair_action_size(action)));
 	ck_assert_uint_eq(dump.repairs, 1);
 }
 
-static void assert_forwards(struct kernel_table *table, const char *prefix, const char *by_wan,
+static void assert_forwards(uint32_t table, const char *prefix, const char *by_wan,
 			    const char *by_alt)
 {
 	union action forward = { .room = { 0 } };
@@ -72,12 +74,12 @@ static const char *const prefixes[] = { "10.9.0.0/16", "0.0.0.0/0", "2001:db8:9:
 START_TEST(each_action_replaces_the_last_and_reads_back_as_written)
 {
 	const struct net_prefix prefix = prefix_of(prefixes[_i]);
-	struct kernel_table *table;
+	uint32_t table;
 
 	rig_start_ready();
 	table = new_table(rig.wan, false, 2);
 	for (int round = 0; round < 2; round++) {
-		struct repair_action tunnel = { ACTION_TUNNEL, rig.areas[round].key };
+		struct repair_action tunnel = { ACTION_TUNNEL, rig.areas[round].area };
 
 		assert_round_trip(table, prefixes[_i], &(struct repair_action){ ACTION_THROW });
 		assert_forwards(table, prefixes[_i], "fe80::2", "fe80::3");
@@ -88,31 +90,31 @@ START_TEST(each_action_replaces_the_last_and_reads_back_as_written)
 		else
 			assert_forwards(table, prefixes[_i], "2001:db8:1::2", "2001:db8:2::2");
 	}
-	kernel_route_erase(table, &prefix);
-	read_back(DUMP_OWN_TABLES, prefixes[_i]);
+	write_entry(table, &prefix, NULL);
+	read_back(TABLE_REPAIR, prefixes[_i]);
 	ck_assert(dump.repairs == 0 && dump.others == 2);
 	run_loop_for(100);
-	ck_assert(kernel_refused_writes() == 0 && rig.drifts == 0);
-	kernel_table_free(table);
+	ck_assert(dataplane->counters().refused_writes == 0 && rig.drifts == 0);
+	order(EFFECT_DISARM, table);
 }
 END_TEST
 
 START_TEST(large_tables_are_written_read_and_cleared)
 {
 	struct net_prefix both[] = { prefix_of("10.9.0.0/32"), prefix_of("2001:db8::/128") };
-	struct kernel_table *table;
+	uint32_t table;
 
 	rig_start_ready();
 	table = new_table(rig.wan, false, 2);
 	for (int i = 0; i < 2 * MANY; i++) {
 		both[i % 2].address.bytes[2] = i / 2 >> 8;
 		both[i % 2].address.bytes[3] = i / 2;
-		kernel_route_write(table, &both[i % 2], &(struct repair_action){ ACTION_THROW });
+		write_entry(table, &both[i % 2], &(struct repair_action){ ACTION_THROW });
 	}
-	read_back(DUMP_OWN_TABLES, "::/0");
+	read_back(TABLE_REPAIR, "::/0");
 	ck_assert_uint_eq(dump.repairs, 2 * MANY);
-	kernel_table_free(table);
-	kernel_stop();
+	order(EFFECT_DISARM, table);
+	rig_stop();
 	shell("! ip route show table all | grep -q throw");
 }
 END_TEST
@@ -121,19 +123,19 @@ START_TEST(endpoints_spread_over_the_kernels_hash_of_next_hops)
 {
 	struct net_prefix prefix = prefix_of("10.9.0.0/32");
 	struct repair_action tunnel = { ACTION_TUNNEL };
-	struct kernel_table *table;
+	uint32_t table;
 
 	rig_start_ready();
 	table = new_table(rig.wan, false, 2);
-	tunnel.area = rig.areas[0].key;
+	tunnel.area = rig.areas[0].area;
 	ck_assert(net_address_parse(FAR_RED4, &tunnel.endpoint));
 	for (int i = 0; i <= UINT8_MAX; i++) {
 		prefix.address.bytes[3] = tunnel.endpoint.bytes[3] = i;
-		kernel_route_write(table, &prefix, &tunnel);
+		write_entry(table, &prefix, &tunnel);
 	}
-	kernel_route_flush();
+	dataplane->flush();
 	shell("[ $(ip route show table 10000 | grep -o 'scope [0-9]*' | sort -u | wc -l) -gt 100 ]");
-	kernel_table_free(table);
+	order(EFFECT_DISARM, table);
 }
 END_TEST
 
@@ -141,13 +143,13 @@ START_TEST(the_main_table_shows_only_living_hops)
 {
 	shell("ip route add 10.8.0.0/16 nexthop via 10.1.0.2 nexthop via 10.2.0.2");
 	rig_start_ready();
-	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.8.0.0/16")->hop_count, 2);
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "10.8.0.0/16")->hop_count, 2);
 	shell("far ip link set wan down");
-	AWAIT(!kernel_has_carrier(rig.wan));
-	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.8.0.0/16")->hop_count, 1);
+	AWAIT(!dataplane->has_carrier(rig.wan));
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "10.8.0.0/16")->hop_count, 1);
 	ck_assert_uint_eq(dump.found.action.hops->ifindex, rig.alt);
-	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "10.9.0.0/16")->hop_count, 0);
-	ck_assert_uint_eq(read_back(DUMP_MAIN_TABLE, "2001:db8:9::/48")->hop_count, 0);
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "10.9.0.0/16")->hop_count, 0);
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "2001:db8:9::/48")->hop_count, 0);
 }
 END_TEST
 
@@ -160,7 +162,7 @@ START_TEST(changes_by_others_and_refusals_are_drifts)
 		"ip link del mrt0",
 		"ip address flush dev mrt0",
 	};
-	struct kernel_table *table;
+	uint32_t table;
 
 	rig_start_ready();
 	table = new_table(rig.wan, false, 2);
@@ -170,11 +172,11 @@ START_TEST(changes_by_others_and_refusals_are_drifts)
 		AWAIT(rig.drifts > 0);
 		rig.drifts = 0;
 	}
-	ck_assert_uint_eq(kernel_refused_writes(), 0);
+	ck_assert_uint_eq(dataplane->counters().refused_writes, 0);
 	shell("ip link set mrt0 down");
 	write_tunnel(table, "10.9.0.0/16", FAR_RED4);
-	ck_assert_uint_eq(kernel_refused_writes(), 1);
-	kernel_table_free(table);
+	ck_assert_uint_eq(dataplane->counters().refused_writes, 1);
+	order(EFFECT_DISARM, table);
 }
 END_TEST
 

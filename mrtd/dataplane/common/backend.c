@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include "mrtd/clock.h"
+#include "mrtd/dataplane/common/backend.h"
+
+DEFINE_MGROUP(KERNEL, "MRT data plane");
+DEFINE_MTYPE(KERNEL, KERNEL, "MRT kernel state");
+
+#define CHECK_DELAY_MS 20 /* lets a burst of notifications end */
+#define LEAST_DRIFT_DELAY_MS 50
+#define LONGEST_DRIFT_DELAY_MS 3200
+#define DRIFT_MEMORY_MS 1000
+
+struct backend backend = { .families = { { AF_INET }, { AF_INET6 } } };
+
+static struct {
+	struct event *timer;
+	int64_t delay;
+	int64_t reported_at;
+} drift;
+
+static void report_drift(struct event *event)
+{
+	drift.reported_at = clock_ms();
+	if (backend.ready)
+		backend.report(&(struct core_event){ .type = CORE_DRIFT });
+}
+
+/* A route that the kernel keeps refusing makes each audit end in a new drift, so they slow down. */
+void backend_routes_drifted(void)
+{
+	if (!backend.ready || drift.timer)
+		return;
+	if (clock_ms() - drift.reported_at < DRIFT_MEMORY_MS)
+		drift.delay = MIN(2 * drift.delay, LONGEST_DRIFT_DELAY_MS);
+	else
+		drift.delay = LEAST_DRIFT_DELAY_MS;
+	event_add_timer_msec(backend.loop, report_drift, NULL, drift.delay, &drift.timer);
+}
+
+void backend_check_within(unsigned long delay_ms)
+{
+	if (!backend.ready ||
+	    (backend.check_timer && event_timer_remain_msec(backend.check_timer) <= delay_ms))
+		return;
+	event_cancel(&backend.check_timer);
+	event_add_timer_msec(backend.loop, backend.check, NULL, delay_ms, &backend.check_timer);
+}
+
+void backend_check_soon(void)
+{
+	backend_check_within(CHECK_DELAY_MS);
+}
+
+const struct net_prefix *backend_block(int family, enum colour colour)
+{
+	if (family == AF_INET)
+		return &backend.settings.ipv4_block[colour];
+	return &backend.settings.ipv6_block[colour];
+}
+
+const struct net_address *backend_own_address(const struct area_key *area,
+					      const struct net_address *endpoint)
+{
+	bool red = net_prefix_contains(backend_block(endpoint->family, COLOUR_RED), endpoint);
+
+	for (size_t i = 0; i < backend.area_count; i++) {
+		const struct net_address *own = backend.areas[i].address;
+
+		if (area_key_compare(&backend.areas[i].area, area) == 0 &&
+		    own->family == endpoint->family)
+			return &own[red ? COLOUR_RED : COLOUR_BLUE];
+	}
+	return NULL;
+}
+
+bool backend_is_colour_table(uint32_t number)
+{
+	return number == backend.settings.colour_table[COLOUR_RED] ||
+	       number == backend.settings.colour_table[COLOUR_BLUE];
+}
+
+bool backend_is_repair_table(uint32_t number)
+{
+	return number - backend.settings.first_repair_table < MAX_REPAIRS;
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * common/ owns what every back end puts in the kernel: the tunnel, its guard and the colour
+ * addresses. It may include dataplane.h and what that may, but no back end. This file is the state
+ * that its parts share.
+ */
+#ifndef MRTD_DATAPLANE_COMMON_BACKEND_H
+#define MRTD_DATAPLANE_COMMON_BACKEND_H
+
+#include "lib/memory.h"
+
+#include "mrtd/dataplane/common/netlink.h"
+#include "mrtd/dataplane/dataplane.h"
+
+DECLARE_MTYPE(KERNEL);
+
+/* The metric of our routes and the group of our device, by which a later mrtd knows them. */
+#define OWNER_MARK 3946
+
+#define FAMILY_COUNT 2
+
+struct ip_family {
+	uint8_t family;
+	bool available;
+};
+
+/* For the main thread. The switch thread reads `settings` and `families` while it is ready. */
+struct backend {
+	struct event_loop *loop;
+	core_event_fn *report;
+	void (*check)(struct event *event); /* compares the kernel with what is wanted */
+	struct event *check_timer;
+	struct dataplane_settings settings;
+	struct ip_family families[FAMILY_COUNT];
+	struct mnl_socket *socket; /* for requests that are answered at once */
+	bool ready;
+
+	struct area_addresses areas[MAX_AREAS];
+	size_t area_count;
+	uint32_t *interfaces; /* with IGP neighbours */
+	size_t interface_count;
+};
+
+extern struct backend backend;
+
+void backend_check_within(unsigned long delay_ms);
+/* Something of ours may be missing, or a warning out of date. */
+void backend_check_soon(void);
+/* Has CORE_DRIFT reported. */
+void backend_routes_drifted(void);
+
+const struct net_prefix *backend_block(int family, enum colour colour);
+/* Our address of the colour that `endpoint` has, or NULL. */
+const struct net_address *backend_own_address(const struct area_key *area,
+					      const struct net_address *endpoint);
+bool backend_is_colour_table(uint32_t number);
+bool backend_is_repair_table(uint32_t number);
+
+#endif

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The main thread's view of the carrier of each interface that the daemon has asked about. */
+#ifndef MRTD_DATAPLANE_COMMON_CARRIER_H
+#define MRTD_DATAPLANE_COMMON_CARRIER_H
+
+#include "mrtd/dataplane/common/link.h"
+
+void carrier_watch(uint32_t ifindex);
+/* Watches it too. */
+bool carrier_is_up(uint32_t ifindex);
+bool carrier_is_watched(uint32_t ifindex);
+/* Takes a watched interface's new state. The core is told later. */
+void carrier_update(const struct link *link);
+void carrier_report_changes(void);
+/* Asks the kernel about each, after notifications were lost. */
+void carrier_refresh(void);
+void carrier_forget_all(void);
+
+#endif

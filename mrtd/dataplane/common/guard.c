@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include <linux/netfilter.h>
+#include <linux/netfilter/nf_tables.h>
+#include <linux/netfilter/nfnetlink.h>
+#include <nftables/libnftables.h>
+
+#include "lib/privs.h"
+
+#include "mrtd/dataplane/common/backend.h"
+#include "mrtd/dataplane/common/guard.h"
+#include "mrtd/dataplane/common/warn.h"
+
+#define TABLE_NAME "mrtd"
+#define TABLE "table inet " TABLE_NAME
+/* Adding it first makes the deletion succeed whether or not it exists. */
+#define DELETE_TABLE "add " TABLE "\ndelete " TABLE "\n"
+
+static struct {
+	struct mnl_socket *events;
+	struct event *reader;
+	char *written;		 /* the script that the kernel holds, or NULL if it is in doubt */
+	unsigned int own_writes; /* whose notifications are still to come */
+	bool touched;		 /* by the transaction being read */
+} guard;
+
+/* The forward chain sees every packet, so most leave it after one comparison. */
+static void print_shortcuts(FILE *script)
+{
+	char text[IDENTITY_TEXT_SIZE];
+
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		int family = backend.families[i].family;
+		const struct net_prefix *blue = backend_block(family, COLOUR_BLUE);
+		struct net_prefix both = *backend_block(family, COLOUR_RED);
+
+		while (both.length &&
+		       (both.length > blue->length || !net_prefix_contains(&both, &blue->address)))
+			both = net_prefix_make(&both.address, both.length - 1);
+		if (both.length)
+			fprintf(script, "%s daddr != %s accept\n", family == AF_INET ? "ip" : "ip6",
+				net_prefix_format(&both, text));
+	}
+}
+
+static void print_block_rules(FILE *script)
+{
+	char text[IDENTITY_TEXT_SIZE];
+
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		int family = backend.families[i].family;
+
+		for (int colour = 0; colour < COLOUR_COUNT; colour++)
+			fprintf(script, "%s daddr %s goto coloured\n",
+				family == AF_INET ? "ip" : "ip6",
+				net_prefix_format(backend_block(family, colour), text));
+	}
+}
+
+/*
+ * Accepting a packet here does not keep the operator's own chains from dropping it. The tunnel's
+ * socket listens on all addresses, and anyone can route to our loopback by an IGP link, so the
+ * port is closed on all but the colour addresses.
+ */
+static void print_script(FILE *script)
+{
+	fputs(DELETE_TABLE TABLE " {\nset igp_links {\ntype iface_index\n", script);
+	for (size_t i = 0; i < backend.interface_count; i++)
+		fprintf(script, "%s%u", i ? ", " : "elements = { ", backend.interfaces[i]);
+	fprintf(script,
+		"%s}\n"
+		"chain coloured {\n"
+		"iif @igp_links accept\n"
+		"iif lo udp dport %u counter drop\n"
+		"iif lo accept\n"
+		"counter drop\n"
+		"}\n",
+		backend.interface_count ? " }\n" : "", backend.settings.udp_port);
+
+	fputs("chain input {\ntype filter hook input priority filter\n", script);
+	print_block_rules(script);
+	fprintf(script, "udp dport %u counter drop\n}\n", backend.settings.udp_port);
+
+	fputs("chain forward {\ntype filter hook forward priority filter\n", script);
+	print_shortcuts(script);
+	print_block_rules(script);
+	fputs("}\n}\n", script);
+}
+
+/* The caller frees it. */
+static char *make_script(void)
+{
+	char *text = NULL;
+	size_t size = 0;
+	FILE *script = open_memstream(&text, &size);
+
+	if (script)
+		print_script(script);
+	if (!script || fclose(script) != 0)
+		memory_oom(size, "the nftables script");
+	return text;
+}
+
+static void report_failure(const char *reason)
+{
+	warn_add("noNftables", "Boot a kernel that has CONFIG_NF_TABLES_INET, and load nf_tables.",
+		 "The tunnel stays closed, because nftables refused its guard: %.*s",
+		 (int)strcspn(reason, "\n"), reason);
+}
+
+static bool run_script(const char *script, void (*failed)(const char *reason))
+{
+	bool done = false;
+
+	frr_with_privs (thread_privileges) {
+		struct nft_ctx *nft = nft_ctx_new(NFT_CTX_DEFAULT);
+
+		nft_ctx_buffer_output(nft);
+		nft_ctx_buffer_error(nft);
+		done = nft_run_cmd_from_buffer(nft, script) == 0;
+		if (!done && failed)
+			failed(nft_ctx_get_error_buffer(nft));
+		nft_ctx_free(nft);
+	}
+	return done;
+}
+
+static void forget_script(void)
+{
+	free(guard.written);
+	guard.written = NULL;
+}
+
+/*
+ * If another's transaction comes just before ours, it is taken for ours and ours for another's.
+ * That costs one needless rewrite, and misses nothing.
+ */
+static void end_transaction(void)
+{
+	if (guard.touched && guard.own_writes > 0)
+		guard.own_writes--;
+	else if (guard.touched)
+		forget_script();
+	guard.touched = false;
+}
+
+static void take_event(const struct nlmsghdr *message, void *unused)
+{
+	const struct nfgenmsg *header = mnl_nlmsg_get_payload(message);
+	struct netlink_attributes attributes;
+	const struct nlattr *table;
+
+	if (NFNL_MSG_TYPE(message->nlmsg_type) == NFT_MSG_NEWGEN) {
+		end_transaction();
+		return;
+	}
+	/* Every kind of object names its table in its first attribute. */
+	netlink_parse_message(&attributes, message, sizeof(*header));
+	table = attributes.of[NFTA_TABLE_NAME];
+	if (header->nfgen_family == NFPROTO_INET && table &&
+	    mnl_attr_get_payload_len(table) == sizeof(TABLE_NAME) &&
+	    strcmp(mnl_attr_get_str(table), TABLE_NAME) == 0)
+		guard.touched = true;
+}
+
+static void read_events(struct event *event)
+{
+	event_add_read(backend.loop, read_events, NULL, mnl_socket_get_fd(guard.events),
+		       &guard.reader);
+	if (!netlink_drain(guard.events, take_event, NULL)) {
+		guard.own_writes = 0;
+		guard.touched = false;
+		forget_script();
+	}
+	if (!guard.written)
+		backend_check_soon();
+}
+
+/* libnftables exits if it cannot open such a socket, so this comes before each use of it. */
+static int listen_to_nftables(void)
+{
+	static const int groups[] = { NFNLGRP_NFTABLES, 0 };
+
+	if (!guard.events)
+		guard.events = netlink_open(NETLINK_NETFILTER, groups);
+	return guard.events ? 0 : -errno;
+}
+
+bool guard_install(void)
+{
+	int result = listen_to_nftables();
+	char *script;
+
+	if (result < 0) {
+		report_failure(strerror(-result));
+		return false;
+	}
+	event_add_read(backend.loop, read_events, NULL, mnl_socket_get_fd(guard.events),
+		       &guard.reader);
+
+	script = make_script();
+	if (!guard.written || strcmp(script, guard.written) != 0) {
+		if (!run_script(script, report_failure)) {
+			free(script);
+			return false;
+		}
+		guard.own_writes++;
+	}
+	free(guard.written);
+	guard.written = script;
+	return true;
+}
+
+void guard_remove(void)
+{
+	if (listen_to_nftables() == 0)
+		run_script(DELETE_TABLE, NULL);
+	event_cancel(&guard.reader);
+	netlink_close(&guard.events);
+	forget_script();
+	guard.own_writes = 0;
+	guard.touched = false;
+}

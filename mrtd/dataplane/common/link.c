@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/compat.h"
+
+#include <linux/if_addr.h>
+
+#include "lib/privs.h"
+
+#include "mrtd/dataplane/common/link.h"
+
+#define LOWER_UP (1 << 16) /* IFF_LOWER_UP, whose header clashes with libc's */
+#define CARRIER_FLAGS (IFF_UP | IFF_RUNNING | LOWER_UP)
+
+static void parse_ipv4_settings(const struct nlattr *families, struct link *link)
+{
+	struct netlink_attributes nested;
+	const uint32_t *values;
+
+	netlink_parse_nested(&nested, families);
+	netlink_parse_nested(&nested, nested.of[AF_INET]);
+	if (!nested.of[IFLA_INET_CONF])
+		return;
+	values = mnl_attr_get_payload(nested.of[IFLA_INET_CONF]);
+	link->forwarding = values[IPV4_SETTING_FORWARDING - 1];
+	link->rp_filter = values[IPV4_SETTING_RP_FILTER - 1];
+}
+
+bool link_parse(const struct nlmsghdr *message, struct link *link)
+{
+	const struct ifinfomsg *header = mnl_nlmsg_get_payload(message);
+	struct netlink_attributes attributes, info;
+
+	if (message->nlmsg_type != RTM_NEWLINK && message->nlmsg_type != RTM_DELLINK)
+		return false;
+	/* A bridge tells of its ports with the same types. */
+	if (header->ifi_family != AF_UNSPEC)
+		return false;
+
+	netlink_parse_message(&attributes, message, sizeof(*header));
+	*link = (struct link){
+		.ifindex = header->ifi_index,
+		.group = netlink_get_u32(attributes.of[IFLA_GROUP]),
+		.mtu = netlink_get_u32(attributes.of[IFLA_MTU]),
+		.up = header->ifi_flags & IFF_UP,
+		.carrier = message->nlmsg_type == RTM_NEWLINK &&
+			   (header->ifi_flags & CARRIER_FLAGS) == CARRIER_FLAGS,
+	};
+	if (attributes.of[IFLA_IFNAME])
+		strlcpy(link->name, mnl_attr_get_str(attributes.of[IFLA_IFNAME]), IFNAMSIZ);
+	netlink_parse_nested(&info, attributes.of[IFLA_LINKINFO]);
+	if (info.of[IFLA_INFO_KIND])
+		strlcpy(link->kind, mnl_attr_get_str(info.of[IFLA_INFO_KIND]), IFNAMSIZ);
+	if (attributes.of[IFLA_STATS64]) {
+		const char *statistics = mnl_attr_get_payload(attributes.of[IFLA_STATS64]);
+
+		memcpy(&link->sent_packets,
+		       statistics + offsetof(struct rtnl_link_stats64, tx_packets),
+		       sizeof(link->sent_packets));
+	}
+	parse_ipv4_settings(attributes.of[IFLA_AF_SPEC], link);
+	return true;
+}
+
+static int ask(struct mnl_socket *socket, uint16_t type, uint16_t flags, uint32_t ifindex,
+	       netlink_fn *handle, void *context)
+{
+	union netlink_request request;
+	struct ifinfomsg *header = netlink_begin(&request, type, flags, sizeof(*header));
+
+	header->ifi_index = ifindex;
+	return netlink_ask(socket, &request.header, handle, context);
+}
+
+static void keep_link(const struct nlmsghdr *message, void *link)
+{
+	link_parse(message, link);
+}
+
+bool link_query(struct mnl_socket *socket, uint32_t ifindex, struct link *link)
+{
+	*link = (struct link){ .ifindex = ifindex };
+	return ifindex != 0 && ask(socket, RTM_GETLINK, 0, ifindex, keep_link, link) == 0;
+}
+
+int link_dump(struct mnl_socket *socket, netlink_fn *handle, void *context)
+{
+	return ask(socket, RTM_GETLINK, NLM_F_DUMP, 0, handle, context);
+}
+
+int link_delete(struct mnl_socket *socket, uint32_t ifindex)
+{
+	return ask(socket, RTM_DELLINK, 0, ifindex, NULL, NULL);
+}
+
+static void begin_address(union netlink_request *request, uint16_t type, uint16_t flags,
+			  uint32_t ifindex, const struct net_address *address)
+{
+	struct ifaddrmsg *header = netlink_begin(request, type, flags, sizeof(*header));
+
+	header->ifa_family = address->family;
+	header->ifa_prefixlen = 8 * address_size(address->family);
+	header->ifa_scope = RT_SCOPE_HOST; /* IPv6 ignores this, hence the deprecation below */
+	header->ifa_index = ifindex;
+	netlink_put_address(&request->header, IFA_LOCAL, address);
+}
+
+int link_add_address(struct mnl_socket *socket, uint32_t ifindex, const struct net_address *address)
+{
+	const struct ifa_cacheinfo deprecated = { .ifa_prefered = 0, .ifa_valid = UINT32_MAX };
+	union netlink_request request;
+	int result;
+
+	begin_address(&request, RTM_NEWADDR, NLM_F_CREATE | NLM_F_EXCL, ifindex, address);
+	if (address->family == AF_INET6) {
+		mnl_attr_put_u32(&request.header, IFA_FLAGS, IFA_F_NODAD | IFA_F_NOPREFIXROUTE);
+		mnl_attr_put(&request.header, IFA_CACHEINFO, sizeof(deprecated), &deprecated);
+	}
+	result = netlink_ask(socket, &request.header, NULL, NULL);
+	return result == -EEXIST ? 0 : result;
+}
+
+int link_delete_address(struct mnl_socket *socket, uint32_t ifindex,
+			const struct net_address *address)
+{
+	union netlink_request request;
+
+	begin_address(&request, RTM_DELADDR, 0, ifindex, address);
+	return netlink_ask(socket, &request.header, NULL, NULL);
+}
+
+static int sysctl_open(const char *name, int mode)
+{
+	char path[128];
+
+	snprintf(path, sizeof(path), "/proc/sys/net/%s", name);
+	return open(path, mode | O_CLOEXEC);
+}
+
+int sysctl_get(const char *name, int fallback)
+{
+	char text[16] = "";
+	int file = sysctl_open(name, O_RDONLY);
+	ssize_t length;
+
+	if (file < 0)
+		return fallback;
+	length = read(file, text, sizeof(text) - 1);
+	close(file);
+	return length > 0 ? (int)strtol(text, NULL, 10) : fallback;
+}
+
+void sysctl_set(const char *name, int value)
+{
+	if (sysctl_get(name, value) == value)
+		return;
+	frr_with_privs (thread_privileges) {
+		int file = sysctl_open(name, O_WRONLY);
+
+		if (file >= 0) {
+			dprintf(file, "%d", value);
+			close(file);
+		}
+	}
+}

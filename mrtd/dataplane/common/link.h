@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Interfaces, as the kernel describes them. */
+#ifndef MRTD_DATAPLANE_COMMON_LINK_H
+#define MRTD_DATAPLANE_COMMON_LINK_H
+
+#include "mrtd/dataplane/common/netlink.h"
+
+#define LOOPBACK_IFINDEX 1
+
+/* IPV4_DEVCONF_*, whose header clashes with libc's. */
+#define IPV4_SETTING_FORWARDING 1
+#define IPV4_SETTING_RP_FILTER 8
+
+enum rp_filter {
+	RP_FILTER_OFF,
+	RP_FILTER_STRICT,
+	RP_FILTER_LOOSE,
+};
+
+struct link {
+	uint32_t ifindex;
+	char name[IFNAMSIZ];
+	char kind[IFNAMSIZ];
+	uint32_t group;
+	uint32_t mtu;
+	bool up;
+	bool carrier;
+	bool forwarding;    /* IPv4 */
+	uint32_t rp_filter; /* its own setting; the kernel uses the greater of this and "all" */
+	uint64_t sent_packets;
+};
+
+/* Returns false unless the message tells of an interface. A deleted one has no carrier. */
+bool link_parse(const struct nlmsghdr *message, struct link *link);
+/* Returns false, and a link with no carrier, if there is no such interface. */
+bool link_query(struct mnl_socket *socket, uint32_t ifindex, struct link *link);
+/* Passes each interface's message to `handle`. */
+int link_dump(struct mnl_socket *socket, netlink_fn *handle, void *context);
+int link_delete(struct mnl_socket *socket, uint32_t ifindex);
+/* Adds a host address that is usable at once, makes no prefix route and is chosen as no source. */
+int link_add_address(struct mnl_socket *socket, uint32_t ifindex,
+		     const struct net_address *address);
+int link_delete_address(struct mnl_socket *socket, uint32_t ifindex,
+			const struct net_address *address);
+
+/* `name` is a path below /proc/sys/net. */
+int sysctl_get(const char *name, int fallback);
+void sysctl_set(const char *name, int value);
+
+#endif

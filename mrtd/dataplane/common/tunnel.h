@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The encapsulation: the one part that knows how a packet is carried to a colour address. */
+#ifndef MRTD_DATAPLANE_COMMON_TUNNEL_H
+#define MRTD_DATAPLANE_COMMON_TUNNEL_H
+
+#include "mrtd/core/action.h"
+#include "mrtd/dataplane/common/link.h"
+
+#define TUNNEL_NAME "mrt0"
+/* Selects by the device alone. */
+#define TUNNEL_ANY_ID UINT32_MAX
+
+/* The bytes that a tunnel over this family adds. */
+uint32_t tunnel_overhead(int family);
+
+/* Whether an mrtd made this interface. */
+bool tunnel_is_own(const struct link *link);
+/* Returns 0 while there is no device. */
+uint32_t tunnel_ifindex(void);
+/* Makes the device, or mends it, without yet letting packets in. Returns false with a warning. */
+bool tunnel_prepare(void);
+/* Lets packets in and out. The MTUs are those of the IGP's links. */
+bool tunnel_open(uint32_t least_mtu, uint32_t greatest_mtu);
+void tunnel_remove(void);
+/* Those of earlier daemons too. */
+void tunnel_remove_all(void);
+uint64_t tunnel_sent_packets(void);
+
+/* Adds the next hop of an ACTION_TUNNEL to a route. Returns false if we have no source address. */
+bool tunnel_put_route(struct nlmsghdr *route, const struct repair_action *action);
+/* The reverse. The endpoint is left unset if tunnel_put_route() would not write this route now. */
+void tunnel_parse_route(const struct netlink_attributes *route, struct repair_action *action);
+
+/* Marks the packets that come through an area's tunnels; the same on all routers, and never 0. */
+uint32_t tunnel_id(const struct area_key *area);
+/* Makes a rule select the packets that came out of a tunnel with this id. */
+void tunnel_put_selector(struct nlmsghdr *rule, uint32_t id);
+/* The reverse; 0 if the rule has no such selector. */
+uint32_t tunnel_parse_selector(const struct netlink_attributes *rule);
+
+#endif

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Settings of the router that weaken, slow or prevent repairs. */
+#ifndef MRTD_DATAPLANE_RULES_ADVICE_H
+#define MRTD_DATAPLANE_RULES_ADVICE_H
+
+#include "mrtd/dataplane/common/link.h"
+
+/* What the IGP's links have between them. */
+struct link_summary {
+	struct link narrowest; /* its ifindex is 0 if there are none */
+	uint32_t greatest_mtu;
+	bool filtered;		    /* some have rp_filter on */
+	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */
+};
+
+void advice_summarise_links(struct link_summary *summary);
+/* If not, adds a warning. */
+bool advice_finds_routes_readable(void);
+/* Adds warnings that do not stop mrtd. */
+void advice_give(const struct link_summary *summary);
+
+#endif

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Turns the kernel's notifications into checks and audits. */
+#ifndef MRTD_DATAPLANE_RULES_MONITOR_H
+#define MRTD_DATAPLANE_RULES_MONITOR_H
+
+/* Does nothing if it runs already. Returns a negative errno on failure. */
+int monitor_start(void);
+void monitor_stop(void);
+/* Reads what is waiting. Reports nothing. */
+void monitor_catch_up(void);
+
+#endif
