@@ -4,39 +4,12 @@
 
 #include <sys/wait.h>
 
-/* Prints all that the data plane may change, without what differs from one tunnel device to the
- * next. */
-#define STATE                                                                            \
-	"(ip rule; ip -6 rule; ip -br link | cut -c-30; ip route show table all | sort;" \
-	"nft -s list ruleset) | grep -v -e fe80 -e ff00"
-
-static void remember_state(void)
-{
-	shell(STATE " >state");
-}
-
-static bool state_is_as_remembered(void)
-{
-	return succeeds(STATE " | cmp -s state");
-}
-
 static void add_operators_things(void)
 {
 	shell("ip rule add from 10.7.0.0/16 lookup 7; ip route add default dev alt table 7;"
 	      "ip route add throw 10.8.0.0/16 table 7 metric 3946;"
 	      "ip address add 10.6.0.1/24 dev alt metric 3946;"
 	      "ip link add theirs type vxlan id 1 dstport 4789; nft add table inet filter");
-}
-
-static uint32_t start_repair(void)
-{
-	uint32_t table = new_table(rig.wan, false, 2);
-
-	write_tunnel(table, "10.9.0.0/16", FAR_RED4);
-	write_tunnel(table, "2001:db8:9::/48", FAR_RED6);
-	write_throw(table, "10.9.1.0/24");
-	drill(table);
-	return table;
 }
 
 START_TEST(stopping_leaves_the_router_as_it_was)
@@ -47,7 +20,7 @@ START_TEST(stopping_leaves_the_router_as_it_was)
 	order(EFFECT_DISARM, start_repair());
 	ck_assert(!state_is_as_remembered());
 	rig_stop();
-	shell(STATE " | diff state -");
+	assert_state_as_remembered();
 }
 END_TEST
 
@@ -105,7 +78,7 @@ START_TEST(a_daemon_waits_for_another_and_then_clears_its_leftovers)
 	AWAIT(rig.ready);
 	shell("! ip route show table all | grep 'table 10000'");
 	rig_stop();
-	shell(STATE " | diff state -");
+	assert_state_as_remembered();
 }
 END_TEST
 
@@ -136,7 +109,7 @@ START_TEST(what_others_use_is_reported_and_left_alone)
 	ck_assert(!rig.ready);
 	ck_assert_ptr_nonnull(warning_message(occupations[_i].code));
 	ck_assert(strstr(warning_message(occupations[_i].code), occupations[_i].named));
-	shell(STATE " | diff state -");
+	assert_state_as_remembered();
 }
 END_TEST
 
@@ -184,7 +157,7 @@ START_TEST(what_is_broken_by_hand_is_mended)
 		/* Well short of the routine check, which would hide a missed notification. */
 		for (int tries = 0; tries < 20 && !state_is_as_remembered(); tries++)
 			run_loop_for(50 + 10 * tries);
-		ck_assert_msg(succeeds(STATE " | diff state -"), "not mended: %s", vandals[i]);
+		ck_assert_msg(state_is_as_remembered(), "not mended: %s", vandals[i]);
 	}
 	order(EFFECT_DISARM, table);
 }

@@ -13,7 +13,6 @@
 
 struct rig rig;
 const struct dataplane *const dataplane = &rules_dataplane;
-static bool announced;
 static struct event_loop *loop;
 static char folder[] = "/tmp/mrtd-kernel-XXXXXX";
 
@@ -51,7 +50,7 @@ static void take_event(const struct core_event *event)
 {
 	switch (event->type) {
 	case CORE_DATAPLANE:
-		announced = true;
+		rig.announcements++;
 		rig.ready = event->dataplane.ready;
 		rig.drops_ipv4_repairs = event->dataplane.drops_ipv4_repairs;
 		break;
@@ -79,11 +78,12 @@ void rig_start(void)
 		loop = event_master_create(NULL);
 		dataplane->init(loop, NULL, take_event);
 	}
-	announced = rig.ready = false;
+	rig.ready = false;
+	rig.announcements = 0;
 	dataplane->apply(&(struct core_effect){ EFFECT_START, .settings = &rig.settings });
 	dataplane->apply(&(struct core_effect){ EFFECT_ADDRESSES, .addresses = { rig.areas, 2 } });
 	dataplane->apply(&(struct core_effect){ EFFECT_INTERFACES, .interfaces = { links, 2 } });
-	AWAIT(announced);
+	AWAIT(rig.announcements > 0);
 }
 
 static void tear_down(void)
@@ -98,6 +98,7 @@ static void tear_down(void)
 void rig_stop(void)
 {
 	order(EFFECT_STOP, 0);
+	rig.repair_count = 0;
 	tear_down();
 }
 
@@ -195,6 +196,38 @@ bool leaves_by(const char *address, const char *device)
 	return succeeds("ip route get %s 2>&1 | grep -q 'dev %s '", address, device);
 }
 
+uint32_t start_repair(void)
+{
+	uint32_t table = new_table(rig.wan, false, 2);
+
+	write_tunnel(table, "10.9.0.0/16", FAR_RED4);
+	write_tunnel(table, "2001:db8:9::/48", FAR_RED6);
+	write_throw(table, "10.9.1.0/24");
+	drill(table);
+	return table;
+}
+
+/* Prints all that the data plane may change, without what differs from one tunnel device to the
+ * next. */
+#define STATE                                                                            \
+	"(ip rule; ip -6 rule; ip -br link | cut -c-30; ip route show table all | sort;" \
+	"nft -s list ruleset) | grep -v -e fe80 -e ff00"
+
+void remember_state(void)
+{
+	shell(STATE " >state");
+}
+
+bool state_is_as_remembered(void)
+{
+	return succeeds(STATE " | cmp -s state");
+}
+
+void assert_state_as_remembered(void)
+{
+	shell(STATE " | diff state -");
+}
+
 void send_trigger(uint32_t ifindex, uint32_t neighbour)
 {
 	const struct trigger_message message = { TRIGGER_VERSION, ifindex, rig.areas[0].area,
@@ -257,10 +290,19 @@ static void set_up(void)
 					 { address_of("fd00:1::1"), address_of("fd00:2::1") } };
 }
 
+static TCase *new_case(Suite *suite, const char *name)
+{
+	TCase *tests = tcase_create(name);
+
+	tcase_add_checked_fixture(tests, set_up, tear_down);
+	tcase_set_timeout(tests, TIME_LIMIT_S);
+	suite_add_tcase(suite, tests);
+	return tests;
+}
+
 int main(void)
 {
 	Suite *suite;
-	TCase *tests;
 	SRunner *runner;
 	int failed;
 
@@ -273,13 +315,10 @@ int main(void)
 	strlcpy(frr_runstatedir, folder, sizeof(frr_runstatedir));
 
 	suite = suite_create("kernel");
-	tests = tcase_create("rules");
-	tcase_add_checked_fixture(tests, set_up, tear_down);
-	tcase_set_timeout(tests, TIME_LIMIT_S);
-	add_life_tests(tests);
-	add_route_tests(tests);
-	add_switch_tests(tests);
-	suite_add_tcase(suite, tests);
+	add_fault_tests(new_case(suite, "faults"));
+	add_life_tests(new_case(suite, "life"));
+	add_route_tests(new_case(suite, "routes"));
+	add_switch_tests(new_case(suite, "switch"));
 	runner = srunner_create(suite);
 	srunner_set_fork_status(runner, CK_FORK);
 	srunner_run_all(runner, CK_ENV);

@@ -31,7 +31,7 @@ struct rig {
 	/* What has been reported. */
 	bool ready, drops_ipv4_repairs;
 	core_event_fn *take_dump;
-	unsigned int switches, drifts, carrier_losses;
+	unsigned int announcements, dumps, switches, drifts, carrier_losses;
 	unsigned int losses_before_switch;
 	struct switch_report report;
 };
@@ -70,12 +70,20 @@ void write_entry(uint32_t table, const struct net_prefix *prefix,
 		 const struct repair_action *action);
 void write_tunnel(uint32_t table, const char *prefix, const char *endpoint);
 void write_throw(uint32_t table, const char *prefix);
+/* Fills a new repair for wan's prefixes, and turns it on. */
+uint32_t start_repair(void);
 /* Whether the router's own packets for an address leave by this device. */
 bool leaves_by(const char *address, const char *device);
 /* Tells the switch thread of a lost neighbour, as a module would. */
 void send_trigger(uint32_t ifindex, uint32_t neighbour);
 
+/* All that the data plane may change in the kernel. */
+void remember_state(void);
+bool state_is_as_remembered(void);
+void assert_state_as_remembered(void);
+
 /* Each file of tests has one. */
+void add_fault_tests(TCase *tests);
 void add_life_tests(TCase *tests);
 void add_route_tests(TCase *tests);
 void add_switch_tests(TCase *tests);

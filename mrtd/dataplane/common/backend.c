@@ -41,8 +41,8 @@ void backend_routes_drifted(void)
 
 void backend_check_within(unsigned long delay_ms)
 {
-	if (!backend.ready ||
-	    (backend.check_timer && event_timer_remain_msec(backend.check_timer) <= delay_ms))
+	if (backend.check_timer &&
+	    (!backend.ready || event_timer_remain_msec(backend.check_timer) <= delay_ms))
 		return;
 	event_cancel(&backend.check_timer);
 	event_add_timer_msec(backend.loop, backend.check, NULL, delay_ms, &backend.check_timer);
@@ -65,10 +65,10 @@ const struct net_address *backend_own_address(const struct area_key *area,
 {
 	bool red = net_prefix_contains(backend_block(endpoint->family, COLOUR_RED), endpoint);
 
-	for (size_t i = 0; i < backend.area_count; i++) {
-		const struct net_address *own = backend.areas[i].address;
+	for (size_t i = 0; i < backend.wanted.area_count; i++) {
+		const struct net_address *own = backend.wanted.areas[i].address;
 
-		if (area_key_compare(&backend.areas[i].area, area) == 0 &&
+		if (area_key_compare(&backend.wanted.areas[i].area, area) == 0 &&
 		    own->family == endpoint->family)
 			return &own[red ? COLOUR_RED : COLOUR_BLUE];
 	}
@@ -79,6 +79,11 @@ bool backend_is_colour_table(uint32_t number)
 {
 	return number == backend.settings.colour_table[COLOUR_RED] ||
 	       number == backend.settings.colour_table[COLOUR_BLUE];
+}
+
+bool backend_is_zebra_table(uint32_t number)
+{
+	return backend_is_colour_table(number) || number == backend.settings.backup_table;
 }
 
 bool backend_is_repair_table(uint32_t number)

@@ -24,7 +24,14 @@ struct ip_family {
 	bool available;
 };
 
-/* For the main thread. The switch thread reads `settings` and `families` while it is ready. */
+struct attachments {
+	struct area_addresses areas[MAX_AREAS];
+	size_t area_count;
+	uint32_t *interfaces; /* with IGP neighbours */
+	size_t interface_count;
+};
+
+/* A check runs as a job. Other threads may read `settings`, which then stands still. */
 struct backend {
 	struct event_loop *loop;
 	core_event_fn *report;
@@ -32,17 +39,19 @@ struct backend {
 	struct event *check_timer;
 	struct dataplane_settings settings;
 	struct ip_family families[FAMILY_COUNT];
-	struct mnl_socket *socket; /* for requests that are answered at once */
 	bool ready;
+	struct attachments wanted;
+	struct mnl_socket *main_socket;
 
-	struct area_addresses areas[MAX_AREAS];
-	size_t area_count;
-	uint32_t *interfaces; /* with IGP neighbours */
-	size_t interface_count;
+	/* These are the job's while it runs. */
+	struct attachments checked; /* `wanted`, as it was when the job began */
+	struct mnl_socket *socket;
+	bool routes_lost;
 };
 
 extern struct backend backend;
 
+/* Does not hasten the next try at setting up. */
 void backend_check_within(unsigned long delay_ms);
 /* Something of ours may be missing, or a warning out of date. */
 void backend_check_soon(void);
@@ -54,6 +63,8 @@ const struct net_prefix *backend_block(int family, enum colour colour);
 const struct net_address *backend_own_address(const struct area_key *area,
 					      const struct net_address *endpoint);
 bool backend_is_colour_table(uint32_t number);
+/* A colour table or the backup table. */
+bool backend_is_zebra_table(uint32_t number);
 bool backend_is_repair_table(uint32_t number);
 
 #endif

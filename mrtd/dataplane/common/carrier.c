@@ -6,6 +6,8 @@
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/carrier.h"
 
+#define RETRY_MS 50
+
 PREDECL_RBTREE_UNIQ(watches);
 
 struct watch {
@@ -24,7 +26,7 @@ static int compare_watches(const struct watch *a, const struct watch *b)
 DECLARE_RBTREE_UNIQ(watches, struct watch, item, compare_watches);
 
 static struct watches_head watches[1] = { INIT_RBTREE_UNIQ(watches[0]) };
-static struct event *reporter;
+static struct event *reporter, *retry;
 
 static struct watch *find(uint32_t ifindex)
 {
@@ -44,34 +46,45 @@ static void forget_deleted(void)
 
 	frr_each_safe (watches, watches, watch) {
 		if (watch->carrier || watch->reported ||
-		    link_query(backend.socket, watch->ifindex, &link))
+		    link_query(backend.main_socket, watch->ifindex, NULL, &link) != -ENODEV)
 			continue;
 		watches_del(watches, watch);
 		XFREE(MTYPE_KERNEL, watch);
 	}
 }
 
-void carrier_watch(uint32_t ifindex)
+static void refresh(struct event *event)
 {
-	struct watch *watch;
-	struct link link;
+	carrier_refresh();
+}
 
-	if (find(ifindex) || !link_query(backend.socket, ifindex, &link))
-		return;
+/* A query that fails is no loss of carrier, so it is put again later. */
+static int query(uint32_t ifindex, struct link *link)
+{
+	int result = link_query(backend.main_socket, ifindex, NULL, link);
+
+	if (result < 0 && result != -ENODEV)
+		event_add_timer_msec(backend.loop, refresh, NULL, RETRY_MS, &retry);
+	return result;
+}
+
+bool carrier_watch(uint32_t ifindex)
+{
+	struct watch *watch = find(ifindex);
+	struct link link;
+	int result;
+
+	if (watch)
+		return watch->carrier;
+	result = query(ifindex, &link);
+	if (result == -ENODEV)
+		return false;
 	forget_deleted();
 	watch = XCALLOC(MTYPE_KERNEL, sizeof(*watch));
 	watch->ifindex = ifindex;
-	watch->carrier = watch->reported = link.carrier;
+	watch->carrier = watch->reported = link.carrier || result < 0;
 	watches_add(watches, watch);
-}
-
-bool carrier_is_up(uint32_t ifindex)
-{
-	const struct watch *watch;
-
-	carrier_watch(ifindex);
-	watch = find(ifindex);
-	return watch && watch->carrier;
+	return watch->carrier;
 }
 
 static struct watch *next_change(uint32_t from_ifindex)
@@ -124,8 +137,10 @@ void carrier_refresh(void)
 	struct link link;
 
 	frr_each (watches, watches, watch) {
-		link_query(backend.socket, watch->ifindex, &link);
-		carrier_update(&link);
+		int result = query(watch->ifindex, &link);
+
+		if (result == 0 || result == -ENODEV)
+			carrier_update(&link);
 	}
 }
 
@@ -134,6 +149,7 @@ void carrier_forget_all(void)
 	struct watch *watch;
 
 	event_cancel(&reporter);
+	event_cancel(&retry);
 	while ((watch = watches_pop(watches)))
 		XFREE(MTYPE_KERNEL, watch);
 }

@@ -5,9 +5,8 @@
 
 #include "mrtd/dataplane/common/link.h"
 
-void carrier_watch(uint32_t ifindex);
-/* Watches it too. */
-bool carrier_is_up(uint32_t ifindex);
+/* Returns its carrier. */
+bool carrier_watch(uint32_t ifindex);
 bool carrier_is_watched(uint32_t ifindex);
 /* Takes a watched interface's new state. The core is told later. */
 void carrier_update(const struct link *link);

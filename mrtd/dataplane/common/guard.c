@@ -6,8 +6,6 @@
 #include <linux/netfilter/nfnetlink.h>
 #include <nftables/libnftables.h>
 
-#include "lib/privs.h"
-
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/guard.h"
 #include "mrtd/dataplane/common/warn.h"
@@ -22,7 +20,8 @@ static struct {
 	struct event *reader;
 	char *written;		 /* the script that the kernel holds, or NULL if it is in doubt */
 	unsigned int own_writes; /* whose notifications are still to come */
-	bool touched;		 /* by the transaction being read */
+	bool installed;
+	bool touched; /* by the transaction being read */
 } guard;
 
 /* The forward chain sees every packet, so most leave it after one comparison. */
@@ -66,8 +65,8 @@ static void print_block_rules(FILE *script)
 static void print_script(FILE *script)
 {
 	fputs(DELETE_TABLE TABLE " {\nset igp_links {\ntype iface_index\n", script);
-	for (size_t i = 0; i < backend.interface_count; i++)
-		fprintf(script, "%s%u", i ? ", " : "elements = { ", backend.interfaces[i]);
+	for (size_t i = 0; i < backend.checked.interface_count; i++)
+		fprintf(script, "%s%u", i ? ", " : "elements = { ", backend.checked.interfaces[i]);
 	fprintf(script,
 		"%s}\n"
 		"chain coloured {\n"
@@ -76,7 +75,7 @@ static void print_script(FILE *script)
 		"iif lo accept\n"
 		"counter drop\n"
 		"}\n",
-		backend.interface_count ? " }\n" : "", backend.settings.udp_port);
+		backend.checked.interface_count ? " }\n" : "", backend.settings.udp_port);
 
 	fputs("chain input {\ntype filter hook input priority filter\n", script);
 	print_block_rules(script);
@@ -109,20 +108,24 @@ static void report_failure(const char *reason)
 		 (int)strcspn(reason, "\n"), reason);
 }
 
-static bool run_script(const char *script, void (*failed)(const char *reason))
+static bool run_script(const char *script)
 {
-	bool done = false;
+	static const int groups[] = { NFNLGRP_NFTABLES, 0 };
+	struct nft_ctx *nft;
+	bool done;
 
-	frr_with_privs (thread_privileges) {
-		struct nft_ctx *nft = nft_ctx_new(NFT_CTX_DEFAULT);
-
-		nft_ctx_buffer_output(nft);
-		nft_ctx_buffer_error(nft);
-		done = nft_run_cmd_from_buffer(nft, script) == 0;
-		if (!done && failed)
-			failed(nft_ctx_get_error_buffer(nft));
-		nft_ctx_free(nft);
+	/* libnftables exits if it cannot open such a socket, so this comes first. */
+	if (!guard.events && !(guard.events = netlink_open(NETLINK_NETFILTER, groups))) {
+		report_failure(strerror(errno));
+		return false;
 	}
+	nft = nft_ctx_new(NFT_CTX_DEFAULT);
+	nft_ctx_buffer_output(nft);
+	nft_ctx_buffer_error(nft);
+	done = nft_run_cmd_from_buffer(nft, script) == 0;
+	if (!done)
+		report_failure(nft_ctx_get_error_buffer(nft));
+	nft_ctx_free(nft);
 	return done;
 }
 
@@ -166,8 +169,7 @@ static void take_event(const struct nlmsghdr *message, void *unused)
 
 static void read_events(struct event *event)
 {
-	event_add_read(backend.loop, read_events, NULL, mnl_socket_get_fd(guard.events),
-		       &guard.reader);
+	guard_watch(true);
 	if (!netlink_drain(guard.events, take_event, NULL)) {
 		guard.own_writes = 0;
 		guard.touched = false;
@@ -177,48 +179,40 @@ static void read_events(struct event *event)
 		backend_check_soon();
 }
 
-/* libnftables exits if it cannot open such a socket, so this comes before each use of it. */
-static int listen_to_nftables(void)
+void guard_watch(bool watch)
 {
-	static const int groups[] = { NFNLGRP_NFTABLES, 0 };
-
-	if (!guard.events)
-		guard.events = netlink_open(NETLINK_NETFILTER, groups);
-	return guard.events ? 0 : -errno;
+	event_cancel(&guard.reader);
+	if (watch && guard.events)
+		event_add_read(backend.loop, read_events, NULL, mnl_socket_get_fd(guard.events),
+			       &guard.reader);
 }
 
 bool guard_install(void)
 {
-	int result = listen_to_nftables();
-	char *script;
+	char *script = make_script();
 
-	if (result < 0) {
-		report_failure(strerror(-result));
+	if (guard.written && strcmp(script, guard.written) == 0) {
+		free(script);
+		return true;
+	}
+	forget_script();
+	if (!run_script(script)) {
+		free(script);
 		return false;
 	}
-	event_add_read(backend.loop, read_events, NULL, mnl_socket_get_fd(guard.events),
-		       &guard.reader);
-
-	script = make_script();
-	if (!guard.written || strcmp(script, guard.written) != 0) {
-		if (!run_script(script, report_failure)) {
-			free(script);
-			return false;
-		}
-		guard.own_writes++;
-	}
-	free(guard.written);
+	guard.own_writes++;
 	guard.written = script;
+	guard.installed = true;
 	return true;
 }
 
-void guard_remove(void)
+bool guard_remove(void)
 {
-	if (listen_to_nftables() == 0)
-		run_script(DELETE_TABLE, NULL);
-	event_cancel(&guard.reader);
+	/* A kernel without nftables has no guard. */
+	guard.installed &= !run_script(DELETE_TABLE);
 	netlink_close(&guard.events);
 	forget_script();
 	guard.own_writes = 0;
 	guard.touched = false;
+	return !guard.installed;
 }

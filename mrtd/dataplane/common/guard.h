@@ -5,9 +5,11 @@
 
 #include <stdbool.h>
 
-/* Writes the table unless it is known to be right. Returns false with a warning. */
+/* A job: writes the table unless it is known to be right. Returns false with a warning. */
 bool guard_install(void);
-/* Removes the table, even one that an earlier mrtd left. */
-void guard_remove(void);
+/* A job: removes the table, even one that an earlier mrtd left. Returns false with a warning. */
+bool guard_remove(void);
+/* Has the event loop watch for changes to it, which it must not do during a job. */
+void guard_watch(bool watch);
 
 #endif

@@ -3,8 +3,6 @@
 
 #include <linux/if_addr.h>
 
-#include "lib/privs.h"
-
 #include "mrtd/dataplane/common/link.h"
 
 #define LOWER_UP (1 << 16) /* IFF_LOWER_UP, whose header clashes with libc's */
@@ -61,12 +59,14 @@ bool link_parse(const struct nlmsghdr *message, struct link *link)
 }
 
 static int ask(struct mnl_socket *socket, uint16_t type, uint16_t flags, uint32_t ifindex,
-	       netlink_fn *handle, void *context)
+	       const char *name, netlink_fn *handle, void *context)
 {
 	union netlink_request request;
 	struct ifinfomsg *header = netlink_begin(&request, type, flags, sizeof(*header));
 
 	header->ifi_index = ifindex;
+	if (name)
+		mnl_attr_put_strz(&request.header, IFLA_IFNAME, name);
 	return netlink_ask(socket, &request.header, handle, context);
 }
 
@@ -75,56 +75,41 @@ static void keep_link(const struct nlmsghdr *message, void *link)
 	link_parse(message, link);
 }
 
-bool link_query(struct mnl_socket *socket, uint32_t ifindex, struct link *link)
+int link_query(struct mnl_socket *socket, uint32_t ifindex, const char *name, struct link *link)
 {
 	*link = (struct link){ .ifindex = ifindex };
-	return ifindex != 0 && ask(socket, RTM_GETLINK, 0, ifindex, keep_link, link) == 0;
+	return ifindex || name ? ask(socket, RTM_GETLINK, 0, ifindex, name, keep_link, link)
+			       : -ENODEV;
 }
 
 int link_dump(struct mnl_socket *socket, netlink_fn *handle, void *context)
 {
-	return ask(socket, RTM_GETLINK, NLM_F_DUMP, 0, handle, context);
+	return ask(socket, RTM_GETLINK, NLM_F_DUMP, 0, NULL, handle, context);
 }
 
 int link_delete(struct mnl_socket *socket, uint32_t ifindex)
 {
-	return ask(socket, RTM_DELLINK, 0, ifindex, NULL, NULL);
+	return netlink_unless_absent(ask(socket, RTM_DELLINK, 0, ifindex, NULL, NULL, NULL));
 }
 
-static void begin_address(union netlink_request *request, uint16_t type, uint16_t flags,
-			  uint32_t ifindex, const struct net_address *address)
-{
-	struct ifaddrmsg *header = netlink_begin(request, type, flags, sizeof(*header));
-
-	header->ifa_family = address->family;
-	header->ifa_prefixlen = 8 * address_size(address->family);
-	header->ifa_scope = RT_SCOPE_HOST; /* IPv6 ignores this, hence the deprecation below */
-	header->ifa_index = ifindex;
-	netlink_put_address(&request->header, IFA_LOCAL, address);
-}
-
-int link_add_address(struct mnl_socket *socket, uint32_t ifindex, const struct net_address *address)
+int link_set_address(struct mnl_socket *socket, uint32_t ifindex, const struct net_address *address,
+		     bool present)
 {
 	const struct ifa_cacheinfo deprecated = { .ifa_prefered = 0, .ifa_valid = UINT32_MAX };
 	union netlink_request request;
-	int result;
+	struct ifaddrmsg *header =
+		netlink_begin(&request, present ? RTM_NEWADDR : RTM_DELADDR, 0, sizeof(*header));
 
-	begin_address(&request, RTM_NEWADDR, NLM_F_CREATE | NLM_F_EXCL, ifindex, address);
+	header->ifa_family = address->family;
+	header->ifa_prefixlen = 8 * net_address_size(address);
+	header->ifa_scope = RT_SCOPE_HOST; /* IPv6 ignores this, hence the deprecation */
+	header->ifa_index = ifindex;
+	netlink_put_address(&request.header, IFA_LOCAL, address);
 	if (address->family == AF_INET6) {
 		mnl_attr_put_u32(&request.header, IFA_FLAGS, IFA_F_NODAD | IFA_F_NOPREFIXROUTE);
 		mnl_attr_put(&request.header, IFA_CACHEINFO, sizeof(deprecated), &deprecated);
 	}
-	result = netlink_ask(socket, &request.header, NULL, NULL);
-	return result == -EEXIST ? 0 : result;
-}
-
-int link_delete_address(struct mnl_socket *socket, uint32_t ifindex,
-			const struct net_address *address)
-{
-	union netlink_request request;
-
-	begin_address(&request, RTM_DELADDR, 0, ifindex, address);
-	return netlink_ask(socket, &request.header, NULL, NULL);
+	return netlink_ensure(socket, &request.header, present);
 }
 
 static int sysctl_open(const char *name, int mode)
@@ -142,22 +127,18 @@ int sysctl_get(const char *name, int fallback)
 	ssize_t length;
 
 	if (file < 0)
-		return fallback;
+		return errno == ENOENT ? fallback : -errno;
 	length = read(file, text, sizeof(text) - 1);
 	close(file);
-	return length > 0 ? (int)strtol(text, NULL, 10) : fallback;
+	return length > 0 ? (uint16_t)strtol(text, NULL, 10) : -EIO;
 }
 
 void sysctl_set(const char *name, int value)
 {
-	if (sysctl_get(name, value) == value)
-		return;
-	frr_with_privs (thread_privileges) {
-		int file = sysctl_open(name, O_WRONLY);
+	int file = sysctl_get(name, value) == value ? -1 : sysctl_open(name, O_WRONLY);
 
-		if (file >= 0) {
-			dprintf(file, "%d", value);
-			close(file);
-		}
+	if (file >= 0) {
+		dprintf(file, "%d", value);
+		close(file);
 	}
 }

@@ -32,19 +32,18 @@ struct link {
 
 /* Returns false unless the message tells of an interface. A deleted one has no carrier. */
 bool link_parse(const struct nlmsghdr *message, struct link *link);
-/* Returns false, and a link with no carrier, if there is no such interface. */
-bool link_query(struct mnl_socket *socket, uint32_t ifindex, struct link *link);
+/* By its index, or else its name. -ENODEV comes with a link that has no carrier. */
+int link_query(struct mnl_socket *socket, uint32_t ifindex, const char *name, struct link *link);
 /* Passes each interface's message to `handle`. */
 int link_dump(struct mnl_socket *socket, netlink_fn *handle, void *context);
 int link_delete(struct mnl_socket *socket, uint32_t ifindex);
-/* Adds a host address that is usable at once, makes no prefix route and is chosen as no source. */
-int link_add_address(struct mnl_socket *socket, uint32_t ifindex,
-		     const struct net_address *address);
-int link_delete_address(struct mnl_socket *socket, uint32_t ifindex,
-			const struct net_address *address);
+/* A host address that is usable at once, makes no prefix route and is chosen as no source. */
+int link_set_address(struct mnl_socket *socket, uint32_t ifindex, const struct net_address *address,
+		     bool present);
 
-/* `name` is a path below /proc/sys/net. */
+/* `name` is a path below /proc/sys/net; `fallback` is for a kernel that lacks it. */
 int sysctl_get(const char *name, int fallback);
+/* For a job, which has the privileges. Each check tries again. */
 void sysctl_set(const char *name, int value);
 
 #endif

@@ -5,8 +5,8 @@
 
 #include "mrtd/dataplane/common/netlink.h"
 
-#define DATAGRAM_SIZE 32768 /* the most that the kernel puts in one part of a dump */
 #define QUEUE_SIZE (1 << 20)
+#define MAX_QUEUED 4096 /* more datagrams than fit; a flood must not hold the reader */
 
 _Thread_local struct zebra_privs_t *thread_privileges;
 
@@ -77,14 +77,14 @@ int netlink_read(struct mnl_socket *socket, netlink_fn *handle, void *context)
 {
 	union {
 		struct nlmsghdr first;
-		char bytes[DATAGRAM_SIZE];
+		char bytes[NETLINK_DATAGRAM_SIZE];
 	} datagram;
 	int left = mnl_socket_recvfrom(socket, &datagram, sizeof(datagram));
 
 	if (left < 0)
 		return errno == ENOSPC ? -ENOBUFS : -errno;
-	for (const struct nlmsghdr *message = &datagram.first; mnl_nlmsg_ok(message, left);
-	     message = mnl_nlmsg_next(message, &left))
+	for (const struct nlmsghdr *message = &datagram.first;
+	     handle && mnl_nlmsg_ok(message, left); message = mnl_nlmsg_next(message, &left))
 		handle(message, context);
 	return 0;
 }
@@ -93,14 +93,15 @@ bool netlink_drain(struct mnl_socket *socket, netlink_fn *handle, void *context)
 {
 	bool complete = true;
 
-	for (;;) {
+	for (int i = 0; i < MAX_QUEUED; i++) {
 		int result = netlink_read(socket, handle, context);
 
 		if (result == -ENOBUFS)
 			complete = false;
 		else if (result < 0)
-			return complete;
+			return complete && result == -EAGAIN;
 	}
+	return complete;
 }
 
 bool netlink_is_final(const struct nlmsghdr *message, int *result)
@@ -134,12 +135,39 @@ int netlink_ask(struct mnl_socket *socket, struct nlmsghdr *request, netlink_fn 
 	struct answer answer = { .handle = handle, .context = context };
 	int result;
 
+	/* A failed read may have left the last answer behind. */
+	while ((result = netlink_read(socket, NULL, NULL)) != -EAGAIN)
+		if (result < 0)
+			return result;
 	/* The kernel answers within the send, and does not acknowledge a dump that it starts. */
 	request->nlmsg_flags |= NLM_F_ACK;
 	result = netlink_send(socket, request, request->nlmsg_len);
 	while (result == 0 && !answer.complete)
 		result = netlink_read(socket, collect, &answer);
 	return result < 0 ? result : answer.result;
+}
+
+int netlink_unless_absent(int result)
+{
+	static const int absent[] = {
+		ENOENT, ESRCH, ENODEV, EADDRNOTAVAIL, EAFNOSUPPORT, EOPNOTSUPP
+	};
+
+	for (size_t i = 0; i < array_size(absent); i++)
+		if (result == -absent[i])
+			return 0;
+	return result;
+}
+
+int netlink_ensure(struct mnl_socket *socket, struct nlmsghdr *request, bool present)
+{
+	int result;
+
+	request->nlmsg_flags |= present ? NLM_F_CREATE | NLM_F_EXCL : 0;
+	result = netlink_ask(socket, request, NULL, NULL);
+	if (!present)
+		return netlink_unless_absent(result);
+	return result == -EEXIST ? 0 : result;
 }
 
 static int index_attribute(const struct nlattr *attribute, void *context)
@@ -185,8 +213,8 @@ struct net_address netlink_get_address(const struct nlattr *attribute)
 	struct net_address address = { .family = AF_UNSPEC };
 	size_t length = attribute ? mnl_attr_get_payload_len(attribute) : 0;
 
-	if (length == address_size(AF_INET) || length == address_size(AF_INET6)) {
-		address.family = length == address_size(AF_INET) ? AF_INET : AF_INET6;
+	if (length == sizeof(struct in_addr) || length == sizeof(struct in6_addr)) {
+		address.family = length == sizeof(struct in_addr) ? AF_INET : AF_INET6;
 		memcpy(address.bytes, mnl_attr_get_payload(attribute), length);
 	}
 	return address;
@@ -202,5 +230,5 @@ struct net_prefix netlink_get_prefix(const struct nlattr *attribute, int family,
 
 void netlink_put_address(struct nlmsghdr *message, uint16_t type, const struct net_address *address)
 {
-	mnl_attr_put(message, type, address_size(address->family), address->bytes);
+	mnl_attr_put(message, type, net_address_size(address), address->bytes);
 }

@@ -10,6 +10,8 @@
 
 struct zebra_privs_t;
 
+#define NETLINK_DATAGRAM_SIZE 32768 /* the most that the kernel puts in one part of a dump */
+
 /* Room for any request but a route with many next hops. */
 union netlink_request {
 	struct nlmsghdr header;
@@ -36,13 +38,17 @@ void *netlink_begin(void *buffer, uint16_t type, uint16_t flags, size_t header_s
 int netlink_send(struct mnl_socket *socket, const void *messages, size_t length);
 /* Reads one datagram. -EAGAIN: there is none. -ENOBUFS: some were lost. */
 int netlink_read(struct mnl_socket *socket, netlink_fn *handle, void *context);
-/* Reads until nothing is left. Returns false if messages were lost. */
+/* Reads what is queued. Returns false if messages were lost, or could not be read. */
 bool netlink_drain(struct mnl_socket *socket, netlink_fn *handle, void *context);
 /* Whether this is the last message of an answer, and if so the request's result. */
 bool netlink_is_final(const struct nlmsghdr *message, int *result);
 /* Sends a request or a dump request, and passes the whole answer to `handle`, if there is one. */
 int netlink_ask(struct mnl_socket *socket, struct nlmsghdr *request, netlink_fn *handle,
 		void *context);
+/* For a deletion or a dump: it is no failure that the kernel has no such thing. */
+int netlink_unless_absent(int result);
+/* Sends an addition or a deletion, which succeeds if it was so already. */
+int netlink_ensure(struct mnl_socket *socket, struct nlmsghdr *request, bool present);
 
 void netlink_parse(struct netlink_attributes *attributes, const void *payload, size_t length);
 void netlink_parse_message(struct netlink_attributes *attributes, const struct nlmsghdr *message,
@@ -55,10 +61,5 @@ struct net_prefix netlink_get_prefix(const struct nlattr *attribute, int family,
 
 void netlink_put_address(struct nlmsghdr *message, uint16_t type,
 			 const struct net_address *address);
-
-static inline size_t address_size(uint32_t family)
-{
-	return family == AF_INET ? 4 : 16;
-}
 
 #endif

@@ -4,17 +4,22 @@
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
+#include "mrtd/topology/array.h"
+
+#define MAX_ERASE_PASSES 8
+
 /* zebra keeps a copy of every route but those of protocol "kernel", so a metric marks ours. */
-static struct rtmsg *begin(void *buffer, uint16_t type, uint16_t flags, uint32_t table,
-			   const struct net_prefix *prefix)
+static struct rtmsg *begin(void *buffer, uint16_t type, uint16_t flags, uint8_t protocol,
+			   uint32_t table, const struct net_prefix *prefix)
 {
 	struct rtmsg *header = netlink_begin(buffer, type, flags, sizeof(*header));
 
 	header->rtm_family = prefix->address.family;
 	header->rtm_dst_len = prefix->length;
-	header->rtm_protocol = RTPROT_KERNEL;
+	header->rtm_protocol = protocol;
 	mnl_attr_put_u32(buffer, RTA_TABLE, table);
-	mnl_attr_put_u32(buffer, RTA_PRIORITY, OWNER_MARK);
+	if (protocol == RTPROT_KERNEL)
+		mnl_attr_put_u32(buffer, RTA_PRIORITY, OWNER_MARK);
 	netlink_put_address(buffer, RTA_DST, &prefix->address);
 	return header;
 }
@@ -22,15 +27,17 @@ static struct rtmsg *begin(void *buffer, uint16_t type, uint16_t flags, uint32_t
 void route_begin_add(void *buffer, uint16_t flags, uint8_t type, uint32_t table,
 		     const struct net_prefix *prefix)
 {
-	struct rtmsg *header = begin(buffer, RTM_NEWROUTE, NLM_F_CREATE | flags, table, prefix);
+	struct rtmsg *header =
+		begin(buffer, RTM_NEWROUTE, NLM_F_CREATE | flags, RTPROT_KERNEL, table, prefix);
 
 	header->rtm_type = type;
 	header->rtm_scope = type == RTN_LOCAL ? RT_SCOPE_HOST : RT_SCOPE_UNIVERSE;
 }
 
-void route_put_delete(void *buffer, uint32_t table, const struct net_prefix *prefix)
+void route_put_delete(void *buffer, uint8_t protocol, uint32_t table,
+		      const struct net_prefix *prefix)
 {
-	begin(buffer, RTM_DELROUTE, 0, table, prefix)->rtm_scope = RT_SCOPE_NOWHERE;
+	begin(buffer, RTM_DELROUTE, 0, protocol, table, prefix)->rtm_scope = RT_SCOPE_NOWHERE;
 }
 
 /* Returns the hop's flags. An IGP neighbour is on its link, whatever address it has. */
@@ -48,7 +55,8 @@ static uint8_t put_gateway(struct nlmsghdr *message, uint32_t family,
 		netlink_put_address(message, RTA_GATEWAY, gateway);
 	} else {
 		memcpy(via.bytes, gateway->bytes, sizeof(via.bytes));
-		mnl_attr_put(message, RTA_VIA, sizeof(via.family) + address_size(via.family), &via);
+		mnl_attr_put(message, RTA_VIA, sizeof(via.family) + net_address_size(gateway),
+			     &via);
 	}
 	return RTNH_F_ONLINK;
 }
@@ -90,18 +98,6 @@ bool route_put_repair(void *buffer, uint32_t table, const struct net_prefix *pre
 		put_hops(buffer, action);
 	}
 	return true;
-}
-
-void route_put_delete_zebra(void *buffer, uint32_t table, const struct net_prefix *prefix)
-{
-	struct rtmsg *header = netlink_begin(buffer, RTM_DELROUTE, 0, sizeof(*header));
-
-	header->rtm_family = prefix->address.family;
-	header->rtm_dst_len = prefix->length;
-	header->rtm_protocol = ZEBRA_PROTOCOL_SHARP;
-	header->rtm_scope = RT_SCOPE_NOWHERE;
-	mnl_attr_put_u32(buffer, RTA_TABLE, table);
-	netlink_put_address(buffer, RTA_DST, &prefix->address);
 }
 
 void route_put_dump(void *buffer, int family, uint32_t table, uint8_t protocol)
@@ -150,6 +146,55 @@ bool route_is_from_zebra(const struct route_message *route)
 	       route->header->rtm_protocol == ZEBRA_PROTOCOL_SHARP;
 }
 
+struct route_key {
+	uint32_t table;
+	struct net_prefix prefix;
+};
+
+static void collect_erasable(const struct nlmsghdr *message, void *keys)
+{
+	struct route_message route;
+
+	if (!route_parse(message, &route))
+		return;
+	if (route.header->rtm_protocol == RTPROT_KERNEL ? !route_is_own(&route)
+							: !backend_is_zebra_table(route.table))
+		return;
+	if (!growing_array_append(keys, &(struct route_key){ route.table, route.prefix },
+				  sizeof(struct route_key)))
+		memory_oom(sizeof(struct route_key), "a route to erase");
+}
+
+/* Returns how many. A dump of IPv6 routes skips some when others are deleted under it. */
+static int erase_dumped(int family, uint8_t protocol)
+{
+	struct growing_array found = {};
+	union netlink_request request;
+	int result;
+
+	route_put_dump(&request, family, 0, protocol);
+	result = netlink_unless_absent(
+		netlink_ask(backend.socket, &request.header, collect_erasable, &found));
+	for (uint32_t i = 0; i < found.count && result == 0; i++) {
+		const struct route_key *key = (struct route_key *)found.items + i;
+
+		route_put_delete(&request, protocol, key->table, &key->prefix);
+		result = netlink_ensure(backend.socket, &request.header, false);
+	}
+	free(found.items);
+	return result < 0 ? result : (int)found.count;
+}
+
+int routes_erase(uint8_t protocol)
+{
+	int result = 0;
+
+	for (int i = 0; i < FAMILY_COUNT && result >= 0; i++)
+		for (int pass = 0; pass == 0 || (result > 0 && pass < MAX_ERASE_PASSES); pass++)
+			result = erase_dumped(backend.families[i].family, protocol);
+	return MIN(result, 0);
+}
+
 static void add_hop(struct repair_action *action, uint32_t ifindex,
 		    const struct netlink_attributes *attributes)
 {
@@ -160,7 +205,7 @@ static void add_hop(struct repair_action *action, uint32_t ifindex,
 		const struct rtvia *gateway = mnl_attr_get_payload(via);
 
 		hop.gateway.family = gateway->rtvia_family;
-		memcpy(hop.gateway.bytes, gateway->rtvia_addr, address_size(gateway->rtvia_family));
+		memcpy(hop.gateway.bytes, gateway->rtvia_addr, net_address_size(&hop.gateway));
 	}
 	if (ifindex && action->hop_count < ROUTE_MAX_HOPS)
 		action->hops[action->hop_count++] = hop;

@@ -25,18 +25,19 @@ union route_action {
 	char bytes[sizeof(struct repair_action) + ROUTE_MAX_HOPS * sizeof(struct next_hop)];
 };
 
-/* Begins the addition of a route of ours; `type` is an RTN_ value. */
+/* Begins a message about one route of ours; `type` is an RTN_ value. */
 void route_begin_add(void *buffer, uint16_t flags, uint8_t type, uint32_t table,
 		     const struct net_prefix *prefix);
-/* A whole message, which matches only a route of ours. */
-void route_put_delete(void *buffer, uint32_t table, const struct net_prefix *prefix);
-/* The same for a route that zebra wrote on our behalf. */
-void route_put_delete_zebra(void *buffer, uint32_t table, const struct net_prefix *prefix);
+/* A whole message, which matches only a route of ours: RTPROT_KERNEL, or zebra's for us. */
+void route_put_delete(void *buffer, uint8_t protocol, uint32_t table,
+		      const struct net_prefix *prefix);
 /* A whole message, in ROUTE_MAX_SIZE bytes. Returns false if the action cannot be expressed. */
 bool route_put_repair(void *buffer, uint32_t table, const struct net_prefix *prefix,
 		      const struct repair_action *action);
 /* A request for a family's routes. Table and protocol may be 0, for any. */
 void route_put_dump(void *buffer, int family, uint32_t table, uint8_t protocol);
+/* A job: erases all that any mrtd wrote (RTPROT_KERNEL), or all that zebra wrote in our tables. */
+int routes_erase(uint8_t protocol);
 
 /* Returns false unless the message tells of an IPv4 or IPv6 route. */
 bool route_parse(const struct nlmsghdr *message, struct route_message *route);

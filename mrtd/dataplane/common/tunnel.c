@@ -6,8 +6,6 @@
 #include <linux/fib_rules.h>
 #include <linux/lwtunnel.h>
 
-#include "lib/log.h"
-
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/tunnel.h"
 #include "mrtd/dataplane/common/warn.h"
@@ -24,10 +22,11 @@
 #define WITH_CHECKSUM 1
 
 static struct {
-	uint32_t ifindex;
-	uint32_t mtu_over_ipv6;
-	uint64_t sent_packets; /* by this device, when last asked */
-	uint64_t sent_earlier; /* by those before it */
+	struct link link; /* for jobs, as tunnel_prepare() found it */
+	_Atomic uint32_t ifindex;
+	_Atomic uint32_t mtu_over_ipv6;
+	_Atomic uint64_t sent;	       /* packets, when last asked */
+	_Atomic uint64_t sent_earlier; /* by the devices before this one */
 } device;
 
 uint32_t tunnel_overhead(int family)
@@ -35,7 +34,7 @@ uint32_t tunnel_overhead(int family)
 	return (family == AF_INET ? 20 : 40) + UDP_AND_GPE_SIZE;
 }
 
-bool tunnel_is_own(const struct link *link)
+static bool is_own(const struct link *link)
 {
 	return link->group == OWNER_MARK && strcmp(link->kind, KIND) == 0;
 }
@@ -45,49 +44,38 @@ uint32_t tunnel_ifindex(void)
 	return device.ifindex;
 }
 
-static bool query_device(struct link *link)
-{
-	if (!link_query(backend.socket, device.ifindex, link))
-		return false;
-	device.sent_packets = link->sent_packets;
-	return true;
-}
-
 uint64_t tunnel_sent_packets(void)
 {
+	const uint64_t earlier = device.sent_earlier;
 	struct link link;
 
-	query_device(&link);
-	return device.sent_earlier + device.sent_packets;
+	if (backend.ready && link_query(backend.main_socket, device.ifindex, NULL, &link) == 0)
+		device.sent = earlier + link.sent_packets;
+	return device.sent;
 }
 
-void tunnel_remove(void)
+static void find_own(const struct nlmsghdr *message, void *found)
 {
 	struct link link;
 
-	if (query_device(&link))
-		link_delete(backend.socket, device.ifindex);
-	device.ifindex = 0;
-	device.sent_earlier += device.sent_packets;
-	device.sent_packets = 0;
+	if (link_parse(message, &link) && is_own(&link))
+		*(struct link *)found = link;
 }
 
-static void find_old_device(const struct nlmsghdr *message, void *ifindex)
+int tunnel_remove(void)
 {
+	const uint32_t last = atomic_exchange(&device.ifindex, 0);
 	struct link link;
-
-	if (link_parse(message, &link) && tunnel_is_own(&link))
-		*(uint32_t *)ifindex = link.ifindex;
-}
-
-void tunnel_remove_all(void)
-{
-	uint32_t ifindex;
+	int result;
 
 	do {
-		ifindex = 0;
-		link_dump(backend.socket, find_old_device, &ifindex);
-	} while (ifindex && link_delete(backend.socket, ifindex) == 0);
+		link.ifindex = 0;
+		result = link_dump(backend.socket, find_own, &link);
+		if (last && link.ifindex == last)
+			device.sent = device.sent_earlier + link.sent_packets;
+	} while (link.ifindex && (result = link_delete(backend.socket, link.ifindex)) == 0);
+	device.sent_earlier = device.sent;
+	return result;
 }
 
 /*
@@ -146,22 +134,20 @@ static bool report_port_in_use(void)
 	return false;
 }
 
+/* Rules select the device by name, so a renamed one is of no use. */
 bool tunnel_prepare(void)
 {
-	struct link link;
-	int result;
+	int result = link_query(backend.socket, 0, TUNNEL_NAME, &device.link);
 
-	/* Rules select the device by name, so a renamed one is of no use. */
-	if (query_device(&link) && tunnel_is_own(&link) && strcmp(link.name, TUNNEL_NAME) == 0)
-		return true;
-	tunnel_remove();
-
-	if (if_nametoindex(TUNNEL_NAME)) {
+	if (result == -ENODEV) {
+		result = tunnel_remove() ?: port_is_taken() ? -EEXIST : create_device();
+		result = result ?: link_query(backend.socket, 0, TUNNEL_NAME, &device.link);
+	}
+	if (result == 0 && !is_own(&device.link)) {
 		warn_add("deviceInUse", "Rename or delete it.",
 			 "An interface named " TUNNEL_NAME " exists that mrtd did not make.");
 		return false;
 	}
-	result = port_is_taken() ? -EEXIST : create_device();
 	if (result == -EEXIST)
 		return report_port_in_use();
 	if (result == -EOPNOTSUPP) {
@@ -170,7 +156,8 @@ bool tunnel_prepare(void)
 			 "The kernel has no VXLAN, which repairs are tunnelled with.");
 		return false;
 	}
-	device.ifindex = if_nametoindex(TUNNEL_NAME);
+	if (result == 0)
+		device.ifindex = device.link.ifindex;
 	return warn_unless_done(result, "create the tunnel device");
 }
 
@@ -183,7 +170,7 @@ static struct ifinfomsg *begin_change(union netlink_request *request)
 }
 
 /* A link-local address would only have the device solicit routers. */
-static void prepare_ipv6(void)
+static int prepare_ipv6(void)
 {
 	union netlink_request request;
 	struct nlattr *families, *ipv6;
@@ -194,7 +181,7 @@ static void prepare_ipv6(void)
 	mnl_attr_put_u8(&request.header, IFLA_INET6_ADDR_GEN_MODE, IN6_ADDR_GEN_MODE_NONE);
 	mnl_attr_nest_end(&request.header, ipv6);
 	mnl_attr_nest_end(&request.header, families);
-	netlink_ask(backend.socket, &request.header, NULL, NULL);
+	return netlink_unless_absent(netlink_ask(backend.socket, &request.header, NULL, NULL));
 }
 
 static int configure_device(uint32_t mtu, uint32_t rp_filter)
@@ -222,30 +209,27 @@ static int configure_device(uint32_t mtu, uint32_t rp_filter)
  * outer packet, so that no flow waits for path MTU discovery. Over IPv6 it cannot, and each route
  * carries a smaller MTU.
  */
-bool tunnel_open(uint32_t least_mtu, uint32_t greatest_mtu)
+bool tunnel_open(uint32_t least_mtu, uint32_t greatest_mtu, bool all_filtered)
 {
 	/* Even the loose filter drops all that comes in by a device without an address. */
 	static const struct net_address placeholder = { AF_INET, { 127, 39, 46, 1 } };
-	uint32_t rp_filter = sysctl_get("ipv4/conf/all/rp_filter", 0) ? RP_FILTER_LOOSE : 0;
+	uint32_t rp_filter = all_filtered ? RP_FILTER_LOOSE : 0;
 	uint32_t overhead = tunnel_overhead(AF_INET6);
 	uint32_t mtu = MIN(MAX(greatest_mtu, LEAST_IPV6_MTU), UINT16_MAX - overhead);
 	uint32_t mtu_over_ipv6 = MIN(MAX(least_mtu, LEAST_IPV6_MTU + overhead) - overhead, mtu);
-	struct link link;
-	int result = 0;
+	const struct link *link = &device.link;
+	int result = link->up ? 0 : prepare_ipv6();
 
-	query_device(&link);
-	if (!link.up)
-		prepare_ipv6();
-	if (!link.up || link.mtu != mtu || !link.forwarding || link.rp_filter != rp_filter)
+	if (result == 0 &&
+	    (!link->up || link->mtu != mtu || !link->forwarding || link->rp_filter != rp_filter))
 		result = configure_device(mtu, rp_filter);
 	if (result == -EADDRINUSE)
 		return report_port_in_use();
 	if (result == 0)
-		result = link_add_address(backend.socket, device.ifindex, &placeholder);
+		result = link_set_address(backend.socket, device.ifindex, &placeholder, true);
 	sysctl_set("ipv6/conf/" TUNNEL_NAME "/disable_ipv6", 0);
 
-	if (!link.up || mtu_over_ipv6 != device.mtu_over_ipv6)
-		backend_routes_drifted();
+	backend.routes_lost |= !link->up || mtu_over_ipv6 != device.mtu_over_ipv6;
 	device.mtu_over_ipv6 = mtu_over_ipv6;
 	return warn_unless_done(result, "set the tunnel device up");
 }
@@ -318,8 +302,8 @@ void tunnel_parse_route(const struct netlink_attributes *route, struct repair_ac
 	    netlink_get_u32(route->of[RTA_OIF]) != device.ifindex)
 		return;
 
-	for (size_t i = 0; i < backend.area_count; i++) {
-		const struct area_key *area = &backend.areas[i].area;
+	for (size_t i = 0; i < backend.wanted.area_count; i++) {
+		const struct area_key *area = &backend.wanted.areas[i].area;
 		const struct net_address *own = backend_own_address(area, &endpoint);
 
 		if (own && net_address_compare(own, &source) == 0 &&

@@ -13,18 +13,17 @@
 /* The bytes that a tunnel over this family adds. */
 uint32_t tunnel_overhead(int family);
 
-/* Whether an mrtd made this interface. */
-bool tunnel_is_own(const struct link *link);
 /* Returns 0 while there is no device. */
 uint32_t tunnel_ifindex(void);
+uint64_t tunnel_sent_packets(void);
+
+/* These three are jobs. */
 /* Makes the device, or mends it, without yet letting packets in. Returns false with a warning. */
 bool tunnel_prepare(void);
 /* Lets packets in and out. The MTUs are those of the IGP's links. */
-bool tunnel_open(uint32_t least_mtu, uint32_t greatest_mtu);
-void tunnel_remove(void);
-/* Those of earlier daemons too. */
-void tunnel_remove_all(void);
-uint64_t tunnel_sent_packets(void);
+bool tunnel_open(uint32_t least_mtu, uint32_t greatest_mtu, bool all_filtered);
+/* Deletes the devices of any mrtd. */
+int tunnel_remove(void);
 
 /* Adds the next hop of an ACTION_TUNNEL to a route. Returns false if we have no source address. */
 bool tunnel_put_route(struct nlmsghdr *route, const struct repair_action *action);

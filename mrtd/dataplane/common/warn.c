@@ -64,6 +64,11 @@ bool warn_publish(void)
 	return changed;
 }
 
+void warn_withdraw(void)
+{
+	published.count = 0;
+}
+
 void warn_report(warning_fn *report, void *context)
 {
 	for (size_t i = 0; i < published.count; i++) {

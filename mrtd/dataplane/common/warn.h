@@ -16,6 +16,7 @@ bool warn_unless_done(int result, const char *task);
 bool warn_any(void);
 /* Makes them the ones reported, and returns whether they differ from the last. */
 bool warn_publish(void);
+void warn_withdraw(void);
 void warn_report(warning_fn *report, void *context);
 
 #endif

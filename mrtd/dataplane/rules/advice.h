@@ -10,13 +10,14 @@ struct link_summary {
 	struct link narrowest; /* its ifindex is 0 if there are none */
 	uint32_t greatest_mtu;
 	bool filtered;		    /* some have rp_filter on */
+	bool all_filtered;	    /* by the setting for all interfaces */
 	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */
 };
 
-void advice_summarise_links(struct link_summary *summary);
-/* If not, adds a warning. */
-bool advice_finds_routes_readable(void);
+/* These are jobs, and return false with a warning. */
+bool advice_summarise_links(struct link_summary *summary);
+bool advice_check_nexthops(void);
 /* Adds warnings that do not stop mrtd. */
-void advice_give(const struct link_summary *summary);
+bool advice_give(const struct link_summary *summary);
 
 #endif

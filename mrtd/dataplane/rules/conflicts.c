@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/compat.h"
 
-#include "lib/log.h"
-
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/warn.h"
@@ -24,8 +22,7 @@ void conflicts_report_table(uint32_t table)
 
 static bool is_our_table(uint32_t table)
 {
-	return backend_is_colour_table(table) || backend_is_repair_table(table) ||
-	       table == backend.settings.backup_table;
+	return backend_is_zebra_table(table) || backend_is_repair_table(table);
 }
 
 /* A prefix that covers a block, such as a default route, does not use it. */
@@ -91,12 +88,8 @@ static void check_priority(const struct rule *rule, const struct ip_family *ip)
 {
 	uint32_t ours = backend.settings.first_rule_priority;
 
-	if (rule->priority < ours || rule->priority >= conflicts_main_priority(ip))
-		return;
-	if (ours + 1 == conflicts_main_priority(ip))
-		zlog_info("Rule priority %u is in use; mrtd's rules will stand behind the others",
-			  ours);
-	else
+	if (rule->priority >= ours && rule->priority < conflicts_main_priority(ip) &&
+	    ours + 1 != conflicts_main_priority(ip))
 		warn_add(
 			"rulePriorityInUse",
 			"Set \"mrt rule-priority\" to one less than that of the main table's rule.",
@@ -109,9 +102,10 @@ static void check_rules(struct ip_family *ip)
 	struct rule_list list = {};
 	int result = rule_list_read(backend.socket, ip->family, &list);
 
+	warn_unless_done(result, "read the rules");
 	ip->available = result == 0 && list.count > 0;
 	main_priorities[ip - backend.families] = find_main_priority(&list);
-	if (!ip->available && ip->family == AF_INET)
+	if (result == 0 && !ip->available && ip->family == AF_INET)
 		warn_add("noPolicyRouting", "Boot a kernel that has CONFIG_IP_MULTIPLE_TABLES.",
 			 "The kernel has no policy rules, which turn repairs on.");
 	if (ip->available && conflicts_main_priority(ip) <= backend.settings.first_rule_priority)

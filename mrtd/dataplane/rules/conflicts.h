@@ -5,7 +5,7 @@
 
 #include "mrtd/dataplane/common/backend.h"
 
-/* Reads all rules and routes, and finds the available families. Returns false with warnings. */
+/* A job: reads all rules and routes, and finds the families. Returns false with warnings. */
 bool conflicts_absent(void);
 /* That of the rule which looks up the main table, as last read. */
 uint32_t conflicts_main_priority(const struct ip_family *ip);

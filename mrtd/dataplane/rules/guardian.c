@@ -20,6 +20,7 @@
 /* Only the main thread ends repairs, so it must live too; but it may compute for seconds. */
 #define MAIN_SILENCE_MS 30000
 #define MAIN_BEAT_MS 1000
+#define MAX_TRIES 3
 
 /* In memory that both processes share. */
 struct pulse {
@@ -56,8 +57,9 @@ static void stand_watch(int lifeline, struct mnl_socket *socket)
 			rules_delete_repairs(socket);
 		poll(&parent, 1, patience ? patience : GUARDIAN_BEAT_MS);
 	}
-	if (pulse->armed)
-		rules_delete_own(socket);
+	for (int tries = 0; tries < MAX_TRIES && pulse->armed && rules_delete_own(socket) < 0;
+	     tries++)
+		poll(NULL, 0, GUARDIAN_BEAT_MS);
 }
 
 /* pkill and pidof go by these two names, and must not take the guardian along with mrtd. */

@@ -9,7 +9,6 @@
 #include "mrtd/dataplane/common/carrier.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/common/writer.h"
 #include "mrtd/dataplane/rules/monitor.h"
 #include "mrtd/dataplane/rules/switch.h"
 
@@ -28,7 +27,9 @@ static int attach_filter(void)
 	const uint32_t table_offset = NLMSG_SPACE(sizeof(struct rtmsg)) + sizeof(struct nlattr);
 	struct sock_filter code[] = {
 		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct nlmsghdr, nlmsg_pid)),
-		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(writer_port()), 7, 0),
+		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(mnl_socket_get_portid(backend.socket)), 8, 0),
+		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(mnl_socket_get_portid(backend.main_socket)), 7,
+			 0),
 		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(switch_port()), 6, 0),
 		BPF_STMT(BPF_LD | BPF_H | BPF_ABS, offsetof(struct nlmsghdr, nlmsg_type)),
 		BPF_JUMP(BPF_JMP | BPF_JEQ, htons(RTM_NEWROUTE), 1, 0),
@@ -81,8 +82,7 @@ static void take_route(const struct nlmsghdr *message)
 {
 	struct route_message route;
 
-	if (!route_parse(message, &route) ||
-	    message->nlmsg_pid == mnl_socket_get_portid(backend.socket))
+	if (!route_parse(message, &route))
 		return;
 
 	if (backend_is_repair_table(route.table)) {

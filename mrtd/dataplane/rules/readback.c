@@ -3,22 +3,31 @@
 
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/route.h"
+#include "mrtd/dataplane/common/worker.h"
 #include "mrtd/dataplane/common/writer.h"
 #include "mrtd/dataplane/rules/readback.h"
 #include "mrtd/dataplane/rules/switch.h"
 
+#define PART_SIZE (8 * NETLINK_DATAGRAM_SIZE)
+
 /* A step asks for one family's routes in one table; the kernel cannot select a range of tables. */
 static struct {
+	bool wanted;
 	bool main_table;
-	struct mnl_socket *socket;
-	struct event *slice;
 	uint32_t step;
+	uint32_t shared_table;
+
+	/* These are the job's while it runs. */
+	struct mnl_socket *socket;
+	union netlink_request request;
 	bool answer_pending;
 	bool failed;
-	uint32_t shared_table;
+	size_t length;
+	_Alignas(struct nlmsghdr) char part[PART_SIZE];
 } dump;
 
-static uint32_t last_shared_table;
+static struct worker reader;
+static _Atomic uint32_t last_shared_table;
 
 uint32_t readback_shared_table(void)
 {
@@ -66,42 +75,39 @@ static void take_route(const struct route_message *route)
 	} else if (switch_is_armed(repair)) {
 		report(route, TABLE_REPAIR, repair);
 	} else {
-		writer_erase(route->table, &route->prefix);
+		writer_write(route->table, &route->prefix, NULL);
 	}
 }
 
-static void take_message(const struct nlmsghdr *message, void *unused)
+static void keep_message(const struct nlmsghdr *message, void *unused)
 {
-	struct route_message route;
 	int result;
 
-	if (!dump.socket)
-		return;
 	if (netlink_is_final(message, &result)) {
 		dump.answer_pending = false;
 		/* A table exists only from its first route on. */
-		dump.failed |= result < 0 && result != -ENOENT;
-	} else if (route_parse(message, &route)) {
-		take_route(&route);
+		dump.failed = netlink_unless_absent(result) < 0;
+	} else {
+		memcpy(dump.part + dump.length, message, message->nlmsg_len);
+		dump.length += NLMSG_ALIGN(message->nlmsg_len);
 	}
 }
 
-static void take_step(void)
+static void read_part(void)
 {
-	const struct ip_family *ip = &backend.families[dump.step % FAMILY_COUNT];
-	union netlink_request request;
-
-	route_put_dump(&request, ip->family, table_of_step(), 0);
-	dump.step++;
-	if (ip->available) {
-		dump.failed = netlink_send(dump.socket, &request, request.header.nlmsg_len) < 0;
-		dump.answer_pending = true;
-	}
+	if (!dump.answer_pending && !dump.failed)
+		dump.failed =
+			netlink_send(dump.socket, &dump.request, dump.request.header.nlmsg_len) < 0;
+	dump.answer_pending = true;
+	while (dump.answer_pending && !dump.failed &&
+	       dump.length + NETLINK_DATAGRAM_SIZE <= PART_SIZE)
+		if (netlink_read(dump.socket, keep_message, NULL) < 0)
+			dump.failed = true;
 }
 
 static void finish(void)
 {
-	netlink_close(&dump.socket);
+	dump.wanted = false;
 	if (!dump.failed && !dump.main_table && dump.shared_table != last_shared_table) {
 		last_shared_table = dump.shared_table;
 		backend_check_soon();
@@ -109,39 +115,58 @@ static void finish(void)
 	backend.report(&(struct core_event){ .type = CORE_DUMP_END, .complete = !dump.failed });
 }
 
-static void read_slice(struct event *event)
+static void take_part(void);
+
+static void read_next_part(void)
 {
-	if (dump.failed || (!dump.answer_pending && table_of_step() == 0)) {
-		finish();
-		return;
-	}
-	/* A timer lets sockets be read in between, which an event would not. */
-	event_add_timer_msec(backend.loop, read_slice, NULL, 0, &dump.slice);
+	const int family = backend.families[dump.step % FAMILY_COUNT].family;
+
 	writer_flush();
-	if (!dump.answer_pending)
-		take_step();
-	else if (netlink_read(dump.socket, take_message, NULL) < 0)
-		dump.failed = true;
+	route_put_dump(&dump.request, family, table_of_step(), 0);
+	dump.length = 0;
+	worker_start(&reader, read_part, take_part);
 }
 
-static void close_dump(void)
+static void take_part(void)
 {
-	event_cancel(&dump.slice);
+	const struct nlmsghdr *message = (struct nlmsghdr *)dump.part;
+	struct route_message route;
+	int left = dump.length;
+
+	for (; dump.wanted && mnl_nlmsg_ok(message, left); message = mnl_nlmsg_next(message, &left))
+		if (route_parse(message, &route) &&
+		    route.header->rtm_family == backend.families[dump.step % FAMILY_COUNT].family)
+			take_route(&route);
+	dump.step += !dump.answer_pending;
+	if (dump.wanted && !dump.failed && table_of_step()) {
+		read_next_part();
+		return;
+	}
 	netlink_close(&dump.socket);
-	memset(&dump, 0, sizeof(dump));
+	if (dump.wanted)
+		finish();
 }
 
 void readback_abandon(void)
 {
-	close_dump();
+	dump.wanted = false;
 	last_shared_table = 0;
+}
+
+void readback_finish(void)
+{
+	dump.wanted = false;
+	worker_wait(&reader);
 }
 
 void readback_start(bool main_table)
 {
-	close_dump();
+	readback_finish();
+	dump.wanted = true;
 	dump.main_table = main_table;
+	dump.step = dump.shared_table = 0;
 	dump.socket = netlink_open(NETLINK_ROUTE, NULL);
+	dump.answer_pending = false;
 	dump.failed = !dump.socket || !backend.ready;
-	event_add_event(backend.loop, read_slice, NULL, 0, &dump.slice);
+	read_next_part();
 }

@@ -10,6 +10,7 @@
 void readback_start(bool main_table);
 /* Ends a running dump without a report. */
 void readback_abandon(void);
+void readback_finish(void);
 /* A table of ours in which the last audit found someone else's route, or 0. */
 uint32_t readback_shared_table(void);
 

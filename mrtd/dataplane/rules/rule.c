@@ -57,23 +57,27 @@ int rule_delete(struct mnl_socket *socket, const struct rule *rule)
 }
 
 /* What a deletion leaves out matches anything, so the protocol alone selects any rule of ours. */
-static void delete_all_like(struct mnl_socket *socket, struct rule pattern)
+static int delete_all_like(struct mnl_socket *socket, struct rule pattern)
 {
-	for (int i = 0; i < FAMILY_COUNT; i++) {
+	int result = 0;
+
+	for (int i = 0; i < FAMILY_COUNT && result == 0; i++) {
 		pattern.destination.address.family = backend.families[i].family;
-		while (rule_delete(socket, &pattern) == 0)
-			continue;
+		while (result == 0)
+			result = rule_delete(socket, &pattern);
+		result = netlink_unless_absent(result);
 	}
+	return result;
 }
 
-void rules_delete_own(struct mnl_socket *socket)
+int rules_delete_own(struct mnl_socket *socket)
 {
-	delete_all_like(socket, (struct rule){ 0 });
+	return delete_all_like(socket, (struct rule){ 0 });
 }
 
-void rules_delete_repairs(struct mnl_socket *socket)
+int rules_delete_repairs(struct mnl_socket *socket)
 {
-	delete_all_like(socket, (struct rule){ .except_tunnel = TUNNEL_ANY_ID });
+	return delete_all_like(socket, (struct rule){ .except_tunnel = TUNNEL_ANY_ID });
 }
 
 static struct rule parse_rule(const struct nlmsghdr *message)
@@ -119,7 +123,7 @@ int rule_list_read(struct mnl_socket *socket, int family, struct rule_list *list
 		netlink_begin(&request, RTM_GETRULE, NLM_F_DUMP, sizeof(*header));
 
 	header->family = family;
-	return netlink_ask(socket, &request.header, append_message, list);
+	return netlink_unless_absent(netlink_ask(socket, &request.header, append_message, list));
 }
 
 void rule_list_free(struct rule_list *list)
@@ -156,6 +160,6 @@ int rules_replace_own(struct mnl_socket *socket, const struct rule_list *present
 		result = rule_add(socket, &wanted->rules[i]);
 	for (size_t i = 0; i < present->count && result == 0; i++)
 		if (present->rules[i].protocol == RULE_PROTOCOL)
-			rule_delete(socket, &present->rules[i]);
+			result = netlink_unless_absent(rule_delete(socket, &present->rules[i]));
 	return result;
 }

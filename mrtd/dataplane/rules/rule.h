@@ -33,9 +33,9 @@ int rule_add(struct mnl_socket *socket, const struct rule *rule);
 /* Deletes the first such rule. */
 int rule_delete(struct mnl_socket *socket, const struct rule *rule);
 /* Deletes every rule of any mrtd. Allocates nothing. */
-void rules_delete_own(struct mnl_socket *socket);
+int rules_delete_own(struct mnl_socket *socket);
 /* The same, for just those that turn a repair table on. */
-void rules_delete_repairs(struct mnl_socket *socket);
+int rules_delete_repairs(struct mnl_socket *socket);
 
 void rule_list_append(struct rule_list *list, const struct rule *rule);
 /* Appends all of a family's rules, in the kernel's order. */

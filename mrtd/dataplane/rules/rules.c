@@ -14,8 +14,10 @@
 #include "mrtd/dataplane/common/colours.h"
 #include "mrtd/dataplane/common/guard.h"
 #include "mrtd/dataplane/common/lock.h"
+#include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
 #include "mrtd/dataplane/common/warn.h"
+#include "mrtd/dataplane/common/worker.h"
 #include "mrtd/dataplane/common/writer.h"
 #include "mrtd/dataplane/rules/advice.h"
 #include "mrtd/dataplane/rules/conflicts.h"
@@ -28,16 +30,31 @@
 
 #define ROUTINE_CHECK_MS 10000 /* for the settings that change unannounced */
 #define RETRY_MS 1000
-#define SETUP_RETRY_MS 3000
 #define LONGEST_RETRY_MS 60000
 #define RETRY_COST_FACTOR 100 /* a router with full tables is read less often */
+#define GRACE_MS 1000	      /* checks must fail for so long to end a working data plane */
+#define LEAST_GRACE_RETRY_MS 10
+#define FINAL_TRIES 3
 
 static struct {
 	bool started;
-	bool claimed; /* the namespace is ours, and cleared of an earlier mrtd */
+	struct dataplane_settings settings; /* `backend` has the last, until all is removed */
+	bool locked;
+	bool dirty; /* what is in the kernel must go, be it ours or an earlier mrtd's */
+	bool zebra_disowned;
+	bool overdue; /* a check was called for during a job */
+	int64_t failing_since, retry_at;
 	char strict_interface[IFNAMSIZ];
 	struct event *announcement;
+	struct worker worker;
 } life;
+
+/* The job's while it runs. */
+static struct {
+	bool setting_up, touched_kernel, passed;
+	int64_t reading_ms;
+	struct link_summary links;
+} job;
 
 static void announce(struct event *event)
 {
@@ -46,71 +63,156 @@ static void announce(struct event *event)
 		.dataplane = { backend.ready, life.strict_interface[0] != '\0' } });
 }
 
+static void announce_if(bool changed)
+{
+	if (changed)
+		event_add_event(backend.loop, announce, NULL, 0, &life.announcement);
+}
+
+static void check_at(int64_t time)
+{
+	event_cancel(&backend.check_timer);
+	backend_check_within(MAX(time - clock_ms(), 0));
+}
+
+static void take_down(int64_t retry_at)
+{
+	writer_flush();
+	announce_if(backend.ready);
+	backend.ready = false;
+	life.dirty = life.locked;
+	life.retry_at = retry_at;
+	check_at(life.dirty ? 0 : retry_at);
+}
+
 /* Rules go first, so that no packet meets a half-empty table; the guard goes after the tunnel. */
 static void remove_everything(void)
 {
-	backend.ready = false;
-	writer_flush();
-	switch_remove_rules();
-	guardian_disarm();
-	tunnel_remove();
-	tunnel_remove_all();
-	writer_erase_all();
-	guard_remove();
+	int result = switch_remove_rules();
+
+	result = result ?: life.zebra_disowned ? routes_erase(ZEBRA_PROTOCOL_SHARP) : 0;
+	result = result ?: routes_erase(RTPROT_KERNEL);
+	result = tunnel_remove() ?: result;
+	job.passed = warn_unless_done(result, "remove what it has in the kernel") && guard_remove();
 }
 
-static bool claim(void)
+static void end_removal(void)
 {
-	if (!life.claimed && lock_acquire()) {
-		life.claimed = true;
-		remove_everything();
-	}
-	return life.claimed && warn_unless_done(monitor_start(), "listen to the kernel") &&
-	       conflicts_absent();
+	if (job.passed)
+		life.dirty = life.zebra_disowned = false;
+	else if (life.started)
+		announce_if(warn_publish());
+	check_at(job.passed ? life.retry_at : clock_ms() + RETRY_MS);
 }
 
 /* Each step does nothing if its part is in order. */
-static bool install(void)
+static void install(void)
 {
-	struct link_summary links;
+	const struct link_summary *links = &job.links;
+	const int64_t began = clock_ms();
 
-	advice_summarise_links(&links);
-	if (!advice_finds_routes_readable() || !tunnel_prepare() || !guard_install() ||
-	    !tunnel_open(links.narrowest.mtu, links.greatest_mtu) ||
-	    !colours_install(links.filtered) ||
-	    !warn_unless_done(switch_thread_start(), "start the switch thread") ||
-	    !warn_unless_done(guardian_arm(), "start the guardian") ||
-	    !warn_unless_done(switch_install_rules(), "add its rules"))
-		return false;
-	advice_give(&links);
-	if (strcmp(life.strict_interface, links.strict_name) != 0)
-		event_add_event(backend.loop, announce, NULL, 0, &life.announcement);
-	strlcpy(life.strict_interface, links.strict_name, sizeof(life.strict_interface));
-	return true;
+	job.touched_kernel = !job.setting_up || conflicts_absent();
+	job.reading_ms = clock_ms() - began;
+	job.passed = job.touched_kernel && advice_summarise_links(&job.links) &&
+		     advice_check_nexthops() && tunnel_prepare() && guard_install() &&
+		     tunnel_open(links->narrowest.mtu, links->greatest_mtu, links->all_filtered) &&
+		     colours_install(links->filtered) &&
+		     warn_unless_done(switch_install_rules(), "add its rules") &&
+		     advice_give(links);
+}
+
+static void pass_check(void)
+{
+	announce_if(warn_publish() || !backend.ready ||
+		    strcmp(life.strict_interface, job.links.strict_name) != 0);
+	strlcpy(life.strict_interface, job.links.strict_name, sizeof(life.strict_interface));
+	backend.ready = true;
+	if (job.setting_up || backend.routes_lost)
+		backend_routes_drifted();
+	backend.routes_lost = false;
+	life.failing_since = 0;
+	backend_check_within(life.overdue ? 0 : ROUTINE_CHECK_MS);
+}
+
+static void fail_check(void)
+{
+	const int64_t now = clock_ms();
+	const int64_t retry_at =
+		now + MIN(RETRY_MS + RETRY_COST_FACTOR * job.reading_ms, LONGEST_RETRY_MS);
+
+	life.failing_since = life.failing_since ?: now;
+	if (backend.ready && now - life.failing_since < GRACE_MS) {
+		backend_check_within(MAX((now - life.failing_since) / 2, LEAST_GRACE_RETRY_MS));
+		return;
+	}
+	announce_if(warn_publish());
+	if (backend.ready || job.touched_kernel)
+		take_down(retry_at);
+	else
+		check_at(retry_at);
+}
+
+static void end_check(void)
+{
+	guard_watch(true);
+	if (life.dirty)
+		check_at(0);
+	else if (job.passed)
+		pass_check();
+	else
+		fail_check();
+}
+
+static void copy_interfaces(struct attachments *to, const uint32_t *ifindexes, size_t count)
+{
+	XFREE(MTYPE_KERNEL, to->interfaces);
+	if (count > 0)
+		to->interfaces = memcpy(XMALLOC(MTYPE_KERNEL, count * sizeof(*ifindexes)),
+					ifindexes, count * sizeof(*ifindexes));
+	to->interface_count = count;
+}
+
+static void begin_check(void)
+{
+	warn_begin();
+	job = (typeof(job)){ .setting_up = !backend.ready };
+	if (job.setting_up)
+		backend.settings = life.settings;
+	if (!life.locked && lock_acquire()) {
+		life.locked = true;
+		take_down(0);
+	} else if (life.locked && warn_unless_done(monitor_start(), "listen to the kernel") &&
+		   warn_unless_done(switch_thread_start(), "start the switch thread") &&
+		   warn_unless_done(guardian_arm(), "start the guardian")) {
+		memcpy(backend.checked.areas, backend.wanted.areas, sizeof(backend.wanted.areas));
+		backend.checked.area_count = backend.wanted.area_count;
+		copy_interfaces(&backend.checked, backend.wanted.interfaces,
+				backend.wanted.interface_count);
+		worker_start(&life.worker, install, end_check);
+	} else {
+		end_check();
+	}
+}
+
+static void release(void)
+{
+	guardian_disarm();
+	lock_release();
+	life.locked = false;
 }
 
 static void check(struct event *event)
 {
-	const int64_t began = clock_us();
-	const bool was_ready = backend.ready;
-	int64_t pause = RETRY_MS;
-
-	warn_begin();
-	if (!was_ready && !claim()) {
-		pause = MIN(pause + RETRY_COST_FACTOR * (clock_us() - began) / 1000,
-			    LONGEST_RETRY_MS);
-	} else if (install()) {
-		backend.ready = true;
-		pause = ROUTINE_CHECK_MS;
-	} else {
-		remove_everything();
-		pause = SETUP_RETRY_MS;
-	}
-	if (warn_publish() || backend.ready != was_ready)
-		event_add_event(backend.loop, announce, NULL, 0, &life.announcement);
-	if (!was_ready)
-		backend_routes_drifted();
-	event_add_timer_msec(backend.loop, check, NULL, pause, &backend.check_timer);
+	life.overdue = life.worker.busy;
+	if (life.overdue)
+		return;
+	guard_watch(false);
+	if (life.dirty)
+		worker_start(&life.worker, remove_everything, end_removal);
+	else if (life.started)
+		begin_check();
+	else
+		release();
 }
 
 static const char *strict_interface(void)
@@ -120,39 +222,39 @@ static const char *strict_interface(void)
 
 static void note_route(const struct net_prefix *prefix)
 {
-	if (!backend.ready || !conflicts_in_block(prefix))
-		return;
-	remove_everything();
-	event_cancel(&backend.check_timer);
-	event_add_event(backend.loop, check, NULL, 0, &backend.check_timer);
+	/* A job may have read the tables before it came. */
+	if ((backend.ready || life.worker.busy) && conflicts_in_block(prefix))
+		take_down(0);
+}
+
+static void disown_zebra(void)
+{
+	if (backend.ready)
+		life.zebra_disowned = true;
 }
 
 static void set_areas(const struct area_addresses *areas, size_t count)
 {
 	count = MIN(count, MAX_AREAS);
-	if (count == backend.area_count &&
-	    (count == 0 || memcmp(areas, backend.areas, count * sizeof(*areas)) == 0))
+	if (count == backend.wanted.area_count &&
+	    (count == 0 || memcmp(areas, backend.wanted.areas, count * sizeof(*areas)) == 0))
 		return;
 	/* Tunnel routes hold our address as their source. */
-	if (backend.area_count > 0)
+	if (backend.wanted.area_count > 0)
 		backend_routes_drifted();
 	for (size_t i = 0; i < count; i++)
-		backend.areas[i] = areas[i];
-	backend.area_count = count;
+		backend.wanted.areas[i] = areas[i];
+	backend.wanted.area_count = count;
 	backend_check_within(0);
 }
 
 static void set_interfaces(const uint32_t *ifindexes, size_t count)
 {
-	size_t size = count * sizeof(*ifindexes);
-
-	if (count == backend.interface_count &&
-	    (count == 0 || memcmp(ifindexes, backend.interfaces, size) == 0))
+	if (count == backend.wanted.interface_count &&
+	    (count == 0 ||
+	     memcmp(ifindexes, backend.wanted.interfaces, count * sizeof(*ifindexes)) == 0))
 		return;
-	XFREE(MTYPE_KERNEL, backend.interfaces);
-	if (count > 0)
-		backend.interfaces = memcpy(XMALLOC(MTYPE_KERNEL, size), ifindexes, size);
-	backend.interface_count = count;
+	copy_interfaces(&backend.wanted, ifindexes, count);
 	for (size_t i = 0; i < count; i++)
 		carrier_watch(ifindexes[i]);
 	backend_check_within(0);
@@ -160,43 +262,25 @@ static void set_interfaces(const uint32_t *ifindexes, size_t count)
 
 static void start(const struct dataplane_settings *settings)
 {
-	backend.settings = *settings;
+	life.settings = *settings;
 	life.started = true;
-	check(NULL);
+	check_at(0);
 }
 
 static void stop(void)
 {
-	if (!life.started)
-		return;
 	switch_thread_stop();
 	monitor_stop();
 	for (uint32_t repair = 0; repair < switch_tables_used(); repair++)
 		switch_disarm(repair);
 	readback_abandon();
-	if (backend.ready)
-		remove_everything();
-	lock_release();
+	take_down(0);
 	set_areas(NULL, 0);
 	set_interfaces(NULL, 0);
 	carrier_forget_all();
-	warn_begin();
-	warn_publish();
-	event_cancel(&backend.check_timer);
+	warn_withdraw();
 	event_cancel(&life.announcement);
-	life.started = life.claimed = false;
-}
-
-/* What is dropped while the data plane is not ready is found missing by the audit that follows. */
-static void write_entry(uint32_t repair, const struct net_prefix *prefix,
-			const struct repair_action *action)
-{
-	const uint32_t table = backend.settings.first_repair_table + repair;
-
-	if (backend.ready && action)
-		writer_write(table, prefix, action);
-	else if (backend.ready)
-		writer_erase(table, prefix);
+	life.started = false;
 }
 
 static void apply(const struct core_effect *effect)
@@ -227,7 +311,8 @@ static void apply(const struct core_effect *effect)
 		switch_turn_off(effect->repair.number);
 		break;
 	case EFFECT_ENTRY:
-		write_entry(effect->entry.repair, &effect->entry.prefix, effect->entry.action);
+		writer_write(backend.settings.first_repair_table + effect->entry.repair,
+			     &effect->entry.prefix, effect->entry.action);
 		break;
 	case EFFECT_DUMP:
 		readback_start(effect->main_table);
@@ -263,7 +348,8 @@ static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core
 	thread_privileges = privileges;
 	guardian_init();
 	backend.socket = netlink_open(NETLINK_ROUTE, NULL);
-	if (!backend.socket || writer_init() < 0 || switch_init(catch_up) < 0) {
+	backend.main_socket = netlink_open(NETLINK_ROUTE, NULL);
+	if (!backend.socket || !backend.main_socket || switch_init(catch_up) < 0) {
 		zlog_err("Cannot open a netlink socket (mrtd needs Linux 4.20 or later): %s",
 			 safe_strerror(errno));
 		exit(EXIT_FAILURE);
@@ -277,10 +363,17 @@ static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core
 static void finish(void)
 {
 	stop();
-	set_interfaces(NULL, 0);
-	carrier_forget_all();
+	readback_finish();
+	worker_wait(&life.worker);
+	for (int tries = 0; life.dirty && tries < FINAL_TRIES; tries++) {
+		check(NULL);
+		worker_wait(&life.worker);
+	}
+	release();
+	event_cancel(&backend.check_timer);
+	copy_interfaces(&backend.checked, NULL, 0);
 	switch_finish();
-	writer_finish();
+	netlink_close(&backend.main_socket);
 	netlink_close(&backend.socket);
 	guardian_finish();
 }
@@ -291,9 +384,9 @@ const struct dataplane rules_dataplane = {
 	.apply = apply,
 	.flush = writer_flush,
 	.catch_up = catch_up,
-	.has_carrier = carrier_is_up,
+	.has_carrier = carrier_watch,
 	.note_route = note_route,
-	.disown_zebra = writer_erase_zebra_routes,
+	.disown_zebra = disown_zebra,
 	.strict_interface = strict_interface,
 	.report_warnings = warn_report,
 	.counters = counters,

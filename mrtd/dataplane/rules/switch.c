@@ -293,38 +293,45 @@ static void list_repair_rules(const struct ip_family *ip, bool segments, struct 
 static int install_family(const struct ip_family *ip)
 {
 	struct rule_list wanted = {}, present = {};
-	int result = rule_list_read(state.socket, ip->family, &present);
+	int result = rule_list_read(backend.socket, ip->family, &present);
 
 	list_standing_rules(ip, &wanted);
-	list_repair_rules(ip, true, &wanted);
-	list_repair_rules(ip, false, &wanted);
-	if (result == 0)
-		result = rules_replace_own(state.socket, &present, &wanted);
+	if (state.installed) {
+		list_repair_rules(ip, true, &wanted);
+		list_repair_rules(ip, false, &wanted);
+	}
+	if (result == 0 && ip->available)
+		result = rules_replace_own(backend.socket, &present, &wanted);
 	rule_list_free(&wanted);
 	rule_list_free(&present);
 	return result;
 }
 
+static int install_families(void)
+{
+	return install_family(&backend.families[0]) ?: install_family(&backend.families[1]);
+}
+
 int switch_install_rules(void)
 {
-	int result = 0;
+	/* The first rule has the kernel walk the main table, so it is added without the lock. */
+	int result = state.installed ? 0 : install_families();
 
-	for (int i = 0; i < FAMILY_COUNT && result == 0; i++) {
-		frr_with_mutex (&state.lock) {
-			state.installed = true;
-			if (backend.families[i].available)
-				result = install_family(&backend.families[i]);
-		}
+	if (result < 0)
+		return result;
+	frr_with_mutex (&state.lock) {
+		state.installed = true;
+		result = install_families();
 	}
 	return result;
 }
 
-void switch_remove_rules(void)
+int switch_remove_rules(void)
 {
 	frr_with_mutex (&state.lock) {
 		state.installed = false;
-		rules_delete_own(state.socket);
 	}
+	return rules_delete_own(backend.socket);
 }
 
 uint32_t switch_port(void)

@@ -11,9 +11,10 @@
 /* The event loop calls `switched` when a repair has gone on. Returns a negative errno. */
 int switch_init(void (*switched)(void));
 void switch_finish(void);
-/* Makes the kernel's rules what they should be, and keeps them so until switch_remove_rules(). */
+/* Jobs: the first makes the kernel's rules what they should be, and keeps them so until the last.
+ */
 int switch_install_rules(void);
-void switch_remove_rules(void);
+int switch_remove_rules(void);
 /* The netlink port that changes our rules. */
 uint32_t switch_port(void);
 

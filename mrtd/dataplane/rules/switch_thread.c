@@ -2,16 +2,15 @@
 #include "mrtd/compat.h"
 
 #include <poll.h>
-#include <pthread.h>
 #include <sys/eventfd.h>
 #include <sys/resource.h>
 #include <sys/un.h>
 
 #include "lib/libfrr.h"
-#include "lib/privs.h"
 
 #include "mrtd/clock.h"
 #include "mrtd/dataplane/common/link.h"
+#include "mrtd/dataplane/common/worker.h"
 #include "mrtd/dataplane/rules/guardian.h"
 #include "mrtd/dataplane/rules/switch.h"
 #include "mrtd/dataplane/rules/switch_thread.h"
@@ -24,13 +23,14 @@
 static struct {
 	pthread_t id;
 	bool running;
-	bool realtime;
+	atomic_bool refused_realtime;
+	bool links_unknown; /* notifications were lost, and no dump has made up for it */
 	struct mnl_socket *link_events;
 	struct mnl_socket *link_queries;
 	int triggers;
 	int stop;
 	struct sockaddr_un trigger_address;
-} worker = { .triggers = -1, .stop = -1 };
+} switcher = { .triggers = -1, .stop = -1 };
 
 static void follow_link(const struct nlmsghdr *message, void *heard)
 {
@@ -42,8 +42,8 @@ static void follow_link(const struct nlmsghdr *message, void *heard)
 
 static void read_links(int64_t *heard)
 {
-	if (!netlink_drain(worker.link_events, follow_link, heard))
-		link_dump(worker.link_queries, follow_link, heard);
+	if (!netlink_drain(switcher.link_events, follow_link, heard) || switcher.links_unknown)
+		switcher.links_unknown = link_dump(switcher.link_queries, follow_link, heard) < 0;
 }
 
 static void read_trigger(int64_t heard)
@@ -51,7 +51,7 @@ static void read_trigger(int64_t heard)
 	struct trigger_message message;
 
 	/* What a later version appends is cut off. */
-	if (recv(worker.triggers, &message, sizeof(message), 0) == sizeof(message) &&
+	if (recv(switcher.triggers, &message, sizeof(message), 0) == sizeof(message) &&
 	    message.version >= TRIGGER_VERSION)
 		switch_follow_trigger(&message, heard);
 }
@@ -59,18 +59,21 @@ static void read_trigger(int64_t heard)
 static void *run(void *unused)
 {
 	struct pollfd sources[] = {
-		{ mnl_socket_get_fd(worker.link_events), POLLIN },
-		{ worker.triggers, POLLIN },
-		{ worker.stop, POLLIN },
+		{ mnl_socket_get_fd(switcher.link_events), POLLIN },
+		{ switcher.triggers, POLLIN },
+		{ switcher.stop, POLLIN },
 	};
+	const struct sched_param realtime = { .sched_priority = REALTIME_PRIORITY };
 	int64_t heard;
 
+	pthread_setname_np(pthread_self(), "mrtd-switch");
+	switcher.refused_realtime = pthread_setschedparam(pthread_self(), SCHED_FIFO, &realtime);
 	/* For where real time is refused. Linux applies it to this thread alone. */
 	setpriority(PRIO_PROCESS, 0, HIGHEST_NICENESS);
 	while (!sources[2].revents) {
 		poll(sources, array_size(sources), GUARDIAN_BEAT_MS);
 		heard = clock_us();
-		if (sources[0].revents)
+		if (sources[0].revents || switcher.links_unknown)
 			read_links(&heard);
 		if (sources[1].revents)
 			read_trigger(heard);
@@ -82,7 +85,7 @@ static void *run(void *unused)
 /* The socket is for FRR's own user alone, since a datagram moves traffic. */
 static int bind_triggers(void)
 {
-	struct sockaddr_un *address = &worker.trigger_address;
+	struct sockaddr_un *address = &switcher.trigger_address;
 	size_t length;
 
 	address->sun_family = AF_UNIX;
@@ -93,8 +96,8 @@ static int bind_triggers(void)
 		return -ENAMETOOLONG;
 	}
 	unlink(address->sun_path);
-	if (fchmod(worker.triggers, S_IRUSR | S_IWUSR) < 0 ||
-	    bind(worker.triggers, (struct sockaddr *)address, sizeof(*address)) < 0)
+	if (fchmod(switcher.triggers, S_IRUSR | S_IWUSR) < 0 ||
+	    bind(switcher.triggers, (struct sockaddr *)address, sizeof(*address)) < 0)
 		return -errno;
 	return 0;
 }
@@ -103,74 +106,55 @@ static int open_sources(void)
 {
 	static const int groups[] = { RTNLGRP_LINK, 0 };
 
-	worker.link_events = netlink_open(NETLINK_ROUTE, groups);
-	worker.link_queries = netlink_open(NETLINK_ROUTE, NULL);
-	worker.stop = eventfd(0, EFD_CLOEXEC);
-	worker.triggers = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-	if (!worker.link_events || !worker.link_queries || worker.stop < 0 || worker.triggers < 0)
+	switcher.link_events = netlink_open(NETLINK_ROUTE, groups);
+	switcher.link_queries = netlink_open(NETLINK_ROUTE, NULL);
+	switcher.stop = eventfd(0, EFD_CLOEXEC);
+	switcher.triggers = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	if (!switcher.link_events || !switcher.link_queries || switcher.stop < 0 ||
+	    switcher.triggers < 0)
 		return -errno;
 	return bind_triggers();
 }
 
 static void close_sources(void)
 {
-	netlink_close(&worker.link_events);
-	netlink_close(&worker.link_queries);
-	if (worker.stop >= 0)
-		close(worker.stop);
-	if (worker.triggers >= 0) {
-		close(worker.triggers);
-		unlink(worker.trigger_address.sun_path);
+	netlink_close(&switcher.link_events);
+	netlink_close(&switcher.link_queries);
+	if (switcher.stop >= 0)
+		close(switcher.stop);
+	if (switcher.triggers >= 0) {
+		close(switcher.triggers);
+		unlink(switcher.trigger_address.sun_path);
 	}
-	worker.stop = worker.triggers = -1;
-}
-
-/* The thread inherits the raised capabilities and the blocked signals, and keeps both. */
-static int spawn(void)
-{
-	const struct sched_param realtime = { .sched_priority = REALTIME_PRIORITY };
-	sigset_t all, previous;
-	int error = 0;
-
-	sigfillset(&all);
-	pthread_sigmask(SIG_BLOCK, &all, &previous);
-	frr_with_privs (thread_privileges) {
-		error = pthread_create(&worker.id, NULL, run, NULL);
-		if (error == 0) {
-			pthread_setname_np(worker.id, "mrtd-switch");
-			worker.realtime = !pthread_setschedparam(worker.id, SCHED_FIFO, &realtime);
-		}
-	}
-	pthread_sigmask(SIG_SETMASK, &previous, NULL);
-	return -error;
+	switcher.stop = switcher.triggers = -1;
 }
 
 int switch_thread_start(void)
 {
 	int result;
 
-	if (worker.running)
+	if (switcher.running)
 		return 0;
 	result = open_sources();
 	if (result == 0)
-		result = spawn();
-	worker.running = result == 0;
-	if (!worker.running)
+		result = worker_spawn(&switcher.id, run, NULL);
+	switcher.running = result == 0;
+	if (!switcher.running)
 		close_sources();
 	return result;
 }
 
 void switch_thread_stop(void)
 {
-	if (!worker.running)
+	if (!switcher.running)
 		return;
-	eventfd_write(worker.stop, 1);
-	pthread_join(worker.id, NULL);
+	eventfd_write(switcher.stop, 1);
+	pthread_join(switcher.id, NULL);
 	close_sources();
-	worker.running = false;
+	switcher.running = false;
 }
 
 bool switch_thread_is_realtime(void)
 {
-	return worker.realtime;
+	return !switcher.refused_realtime;
 }
