@@ -29,6 +29,7 @@ FUZZ_TARGETS =
 include lib/subdir.am
 include mrtd/topology/subdir.am
 include mrtd/plan/subdir.am
+include mrtd/core/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtlab/subdir.am
 include tools/bench/compute-src/subdir.am

@@ -12,32 +12,7 @@
 #define MRTD_CORE_CORE_H
 
 #include "mrtd/core/effect.h"
-
-#define TIME_NEVER INT64_MAX
-
-enum protection {
-	PROTECTION_NONE,
-	PROTECTION_LINK,
-	PROTECTION_NODE
-};
-
-/* What the core allocates, for `show memory`. */
-enum core_memory {
-	MEMORY_ROUTER,
-	MEMORY_AREA,
-	MEMORY_NEIGHBOUR,
-	MEMORY_REPAIR,
-	MEMORY_ROUTE,
-	MEMORY_TRIE,
-	MEMORY_GROUP,
-	MEMORY_PLAN,
-	MEMORY_SHARED,
-	MEMORY_SCRATCH,
-};
-
-/* The host defines these two. The memory is zeroed, and never lacking; NULL may be freed. */
-void *core_allocate(enum core_memory kind, size_t size);
-void core_deallocate(enum core_memory kind, void *memory);
+#include "mrtd/core/memory.h"
 
 struct core;
 

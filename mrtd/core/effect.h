@@ -5,6 +5,14 @@
 
 #include "mrtd/core/event.h"
 
+#define TIME_NEVER INT64_MAX
+
+enum protection {
+	PROTECTION_NONE,
+	PROTECTION_LINK,
+	PROTECTION_NODE
+};
+
 /* Of primaries and of backups in one route, and of backups for one primary. */
 #define ZEBRA_MAX_HOPS 64
 #define ZEBRA_MAX_BACKUPS_PER_HOP 8
@@ -109,6 +117,7 @@ enum core_effect_type {
 	EFFECT_NEIGHBOUR_CHANGED, /* neighbour */
 	EFFECT_REPAIR_CHANGED,	  /* change */
 	EFFECT_TREES_SWAPPED,	  /* swap */
+	EFFECT_ZEBRA_REFUSED,	  /* route: the first of a burst */
 	EFFECT_DRIFT_CORRECTED,	  /* count: of routes */
 };
 

@@ -33,6 +33,7 @@ static inline size_t selected_route_size(size_t hop_count)
 struct igp_status {
 	enum igp igp;
 	bool complete; /* its whole database has arrived */
+	bool syncing;  /* it is on its way */
 	struct node_key self;
 	const struct igp_area *areas;
 	size_t area_count;
@@ -123,6 +124,7 @@ struct core_event {
 		struct {
 			enum table_kind table;
 			bool refused;
+			struct net_prefix prefix; /* only for the log */
 		} answer;
 
 		struct {

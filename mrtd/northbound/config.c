@@ -5,9 +5,6 @@
 #include "lib/vrf.h"
 
 #include "mrtd/northbound/config.h"
-#include "mrtd/router.h"
-
-struct settings settings;
 
 static void read_blocks(const struct lyd_node *blocks, struct net_prefix block[COLOUR_COUNT])
 {
@@ -15,7 +12,7 @@ static void read_blocks(const struct lyd_node *blocks, struct net_prefix block[C
 	net_prefix_parse(yang_dnode_get_string(blocks, "./blue"), &block[COLOUR_BLUE]);
 }
 
-static void read_kernel(const struct lyd_node *mrt, struct kernel_settings *kernel)
+static void read_kernel(const struct lyd_node *mrt, struct dataplane_settings *kernel)
 {
 	kernel->udp_port = yang_dnode_get_uint16(mrt, "./udp-port");
 	kernel->first_rule_priority = yang_dnode_get_uint32(mrt, "./rule-priority");
@@ -41,7 +38,7 @@ void config_read(const struct lyd_node *mrt, struct settings *into)
 	into->max_routers = yang_dnode_get_uint32(mrt, "./limits/routers");
 	into->max_links = yang_dnode_get_uint32(mrt, "./limits/links");
 	into->max_routes = yang_dnode_get_uint32(mrt, "./limits/routes");
-	read_kernel(mrt, &into->kernel);
+	read_kernel(mrt, &into->dataplane);
 }
 
 bool config_read_addresses(const struct lyd_node *child, struct area_addresses *into)
@@ -66,18 +63,35 @@ bool config_read_addresses(const struct lyd_node *child, struct area_addresses *
 
 const struct net_prefix *config_blocks(const struct settings *from, uint32_t family)
 {
-	return family == AF_INET ? from->kernel.ipv4_block : from->kernel.ipv6_block;
+	return family == AF_INET ? from->dataplane.ipv4_block : from->dataplane.ipv6_block;
+}
+
+static void configure(const struct lyd_node *mrt)
+{
+	struct area_addresses *addresses = NULL, entry;
+	struct settings settings;
+
+	config_read(mrt, &settings);
+	for (const struct lyd_node *each = lyd_child(mrt); each; each = each->next) {
+		if (!config_read_addresses(each, &entry))
+			continue;
+		addresses = XREALLOC(MTYPE_TMP, addresses,
+				     (settings.address_count + 1) * sizeof(entry));
+		addresses[settings.address_count++] = entry;
+	}
+	settings.addresses = addresses;
+	router_configure(&settings);
+	XFREE(MTYPE_TMP, addresses);
 }
 
 void config_init(void)
 {
-	config_read(yang_dnode_get(running_config->dnode, MRT_XPATH), &settings);
+	configure(yang_dnode_get(running_config->dnode, MRT_XPATH));
 }
 
 void config_apply(struct nb_cb_apply_finish_args *args)
 {
-	config_read(args->dnode, &settings);
-	router_settings_changed();
+	configure(args->dnode);
 }
 
 /* With network namespaces as VRFs, FRR keys an interface as "VRF:NAME". */
@@ -103,35 +117,20 @@ int config_modify_ineligible(struct nb_cb_modify_args *args)
 		return NB_ERR_VALIDATION;
 	}
 	if (args->event == NB_EV_APPLY)
-		router_settings_changed();
+		router_configure(&router_core()->settings);
 	return NB_OK;
 }
 
 /* Compares names one by one: in an XPath, a name could be taken for syntax. */
-bool settings_is_ineligible(const char *interface_name)
+bool config_is_ineligible(const char *interface)
 {
 	const struct lyd_node *lib = yang_dnode_get(running_config->dnode, "/frr-interface:lib");
 
 	for (const struct lyd_node *each = lyd_child(lib); each; each = each->next) {
 		const char *name = name_in_default_vrf(each);
 
-		if (name && strmatch(name, interface_name))
+		if (name && strmatch(name, interface))
 			return yang_dnode_get_bool(each, "./frr-mrtd:mrt/ineligible");
-	}
-	return false;
-}
-
-bool settings_find_addresses(const struct area_key *area, struct net_address address[COLOUR_COUNT])
-{
-	const struct lyd_node *mrt = yang_dnode_get(running_config->dnode, MRT_XPATH);
-	struct area_addresses entry;
-
-	for (const struct lyd_node *each = lyd_child(mrt); each; each = each->next) {
-		if (config_read_addresses(each, &entry) &&
-		    area_key_compare(&entry.area, area) == 0) {
-			memcpy(address, entry.address, sizeof(entry.address));
-			return true;
-		}
 	}
 	return false;
 }

@@ -5,7 +5,8 @@
 
 #include "lib/northbound.h"
 
-#include "mrtd/settings.h"
+#include "mrtd/core/state.h"
+#include "mrtd/frr/router.h"
 
 #define MRT_XPATH "/frr-mrtd:mrt"
 
@@ -13,13 +14,9 @@
 #define FIRST_RESERVED_TABLE 252
 #define LAST_RESERVED_TABLE 255
 
-/* One entry of the `addresses` list. */
-struct area_addresses {
-	struct area_key area;
-	struct net_address address[COLOUR_COUNT];
-};
-
 void config_init(void);
+bool config_is_ineligible(const char *interface);
+/* Leaves the addresses out. */
 void config_read(const struct lyd_node *mrt, struct settings *into);
 /* Returns false for any other child of the `mrt` container. */
 bool config_read_addresses(const struct lyd_node *child, struct area_addresses *into);

@@ -3,11 +3,9 @@
 
 #include "lib/command.h"
 
-#include "mrtd/log.h"
+#include "mrtd/frr/log.h"
 #include "mrtd/northbound/debug.h"
 #include "mrtd/show/request.h"
-
-struct debug debug_topology, debug_repairs, debug_routes;
 
 static const struct debug_topic topics[] = {
 	{ "topology", "debug mrt topology", &debug_topology },

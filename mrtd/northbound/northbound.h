@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* All that an operator types and reads: the YANG model, and the commands over it. */
+/*
+ * The YANG model, and the configuration commands over it. It owns the configuration, hands it to
+ * frr/router.h, and takes its state from show/.
+ */
 #ifndef MRTD_NORTHBOUND_NORTHBOUND_H
 #define MRTD_NORTHBOUND_NORTHBOUND_H
 
@@ -10,7 +13,7 @@ extern const struct frr_yang_module_info frr_mrtd_info;
 
 /* Before frr_init(), which loads the model. */
 void northbound_preinit(void);
-/* After frr_init(). Gives `settings` its defaults, and installs every command. */
+/* After frr_init(). Gives the router its default settings, and installs every command. */
 void northbound_init(void);
 void northbound_finish(void);
 

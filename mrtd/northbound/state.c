@@ -6,7 +6,6 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/northbound/state.h"
-#include "mrtd/router.h"
 
 struct place {
 	const struct lysc_node *list;

@@ -44,8 +44,8 @@ static struct json_object *append_route(struct route_list *list, const struct ro
 {
 	struct json_object *entry = append_object(list->entries);
 
-	put_text(entry, "addressFamily", family_name(route->group->family));
-	json_object_string_addf(entry, "prefix", "%pFX", &route->node->p);
+	put_text(entry, "addressFamily", family_name(route->group->key.family));
+	put_prefix(entry, route);
 	return entry;
 }
 
@@ -83,7 +83,7 @@ static bool repeats_alternate(const struct route_plan *plan, size_t index)
 	const struct planned_repair *repair = &plan->repairs[index];
 
 	for (const struct planned_repair *other = plan->repairs; other < repair; other++)
-		if (other->area == repair->area && other->entry.action &&
+		if (other->entry.action && !area_key_compare(&other->area, &repair->area) &&
 		    net_address_compare(alternate_of(other), alternate_of(repair)) == 0)
 			return true;
 	return false;
@@ -96,7 +96,8 @@ static void append_alternates(struct route_list *list, const struct route *route
 		const struct planned_repair *repair = &plan->repairs[i];
 		struct json_object *entry;
 
-		if (repair->area != area || !repair->entry.action || repeats_alternate(plan, i))
+		if (!repair->entry.action || repair->neighbour->area != area ||
+		    repeats_alternate(plan, i))
 			continue;
 		entry = append_route(list, route);
 		put_address(entry, "alternate", alternate_of(repair));
@@ -108,10 +109,10 @@ static void append_alternates(struct route_list *list, const struct route *route
 static void append_group(struct route_list *list, struct route_group *group,
 			 const struct area *area)
 {
-	const struct route_plan *plan = group_plan(group);
+	const struct route_plan *plan = group_plan(router_core(), group);
 	struct route *route;
 
-	frr_each (group_routes, &group->routes, route) {
+	TAILQ_FOREACH (route, &group->routes, group_link) {
 		if (list->routes == MAX_LISTED_ROUTES) {
 			list->truncated = true;
 			return;
@@ -128,11 +129,11 @@ static void put_routes(struct json_object *json, const struct area *area, bool p
 {
 	struct route_list list = { .entries = put_array(json, "addressFamilyStats") };
 
-	for (struct route_group *group = groups_first(); group && !list.truncated;
-	     group = groups_next(group)) {
-		const struct route_plan *plan = group_plan(group);
+	for (struct route_group *group = router_core()->rib.groups; group && !list.truncated;
+	     group = group->hh.next) {
+		const struct route_plan *plan = group_plan(router_core(), group);
 
-		if (coverage_counts(plan, area) &&
+		if (coverage_counts(group, area) &&
 		    (plan->protection != PROTECTION_NONE) == protected)
 			append_group(&list, group, area);
 	}
@@ -153,7 +154,7 @@ struct json_object *state_describe(void)
 		put_number(entry, "index", i + 1);
 	counters_describe(put_object(json, "counters"));
 
-	frr_each (area_list, &areas, area) {
+	FOR_EACH_AREA (router_core(), area) {
 		entry = append_object(list);
 		put_area(entry, &area->key);
 		summary_describe_area(entry, area);

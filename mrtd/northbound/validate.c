@@ -33,13 +33,14 @@ static bool refuse(struct nb_cb_pre_validate_args *args, const char *format, ...
 	return false;
 }
 
-static bool check_tables(struct nb_cb_pre_validate_args *args, const struct kernel_settings *kernel)
+static bool check_tables(struct nb_cb_pre_validate_args *args,
+			 const struct dataplane_settings *kernel)
 {
 	static const char *const names[] = { "red", "blue", "backup" };
 	const uint32_t tables[] = { kernel->colour_table[COLOUR_RED],
 				    kernel->colour_table[COLOUR_BLUE], kernel->backup_table };
 	uint32_t first = kernel->first_repair_table;
-	uint32_t last = first + KERNEL_MAX_TABLES - 1;
+	uint32_t last = first + MAX_REPAIRS - 1;
 
 	if (first <= LAST_RESERVED_TABLE)
 		return refuse(args,
@@ -162,9 +163,9 @@ int config_validate(struct nb_cb_pre_validate_args *args)
 	struct settings candidate;
 
 	config_read(args->dnode, &candidate);
-	if (check_tables(args, &candidate.kernel) &&
-	    check_blocks(args, candidate.kernel.ipv4_block) &&
-	    check_blocks(args, candidate.kernel.ipv6_block) && check_addresses(args, &candidate))
+	if (check_tables(args, &candidate.dataplane) &&
+	    check_blocks(args, candidate.dataplane.ipv4_block) &&
+	    check_blocks(args, candidate.dataplane.ipv6_block) && check_addresses(args, &candidate))
 		return NB_OK;
 	return NB_ERR_VALIDATION;
 }

@@ -33,6 +33,7 @@ enum reason {
 	REASON_NO_RESOURCES,
 	REASON_VIRTUAL_LINKS,
 	REASON_MULTI_TOPOLOGY,
+	REASON_PLAN_PENDING,
 };
 
 /* A way out of this router. */

@@ -2,15 +2,13 @@
 /* show mrt counters. Clearing only notes their values, since the daemon reads some of them too. */
 #include "mrtd/compat.h"
 
-#include "mrtd/area/repair.h"
-#include "mrtd/install/install.h"
+#include "mrtd/feed/feed.h"
 #include "mrtd/show/counters.h"
 #include "mrtd/show/request.h"
 #include "mrtd/show/show.h"
 
-static struct {
-	uint64_t repairs, drills, computations, tunnelled_packets, kernel_refusals;
-} own;
+static struct core_counters own;
+static struct dataplane_counters kernel;
 
 static const struct counter {
 	const char *title;
@@ -19,16 +17,16 @@ static const struct counter {
 } counters[] = {
 	{ "Repairs", "repairs", &own.repairs },
 	{ "Drills", "drills", &own.drills },
-	{ "Packets tunneled", "tunneledPackets", &own.tunnelled_packets },
+	{ "Packets tunneled", "tunneledPackets", &kernel.tunnelled_packets },
 	{ "Tree computations", "computations", &own.computations },
-	{ "Route groups planned", "plans", &install_counters.plans },
-	{ "Repair routes written", "tableWrites", &install_counters.table_writes },
-	{ "Color routes sent", "colorWrites", &install_counters.colour_writes },
-	{ "Backup routes sent", "backupWrites", &install_counters.backup_writes },
-	{ "Refused by the kernel", "kernelRefusals", &own.kernel_refusals },
-	{ "Refused by zebra", "zebraRefusals", &install_counters.zebra_refusals },
-	{ "Kernel audits", "audits", &install_counters.audits },
-	{ "Routes found drifted", "driftedRoutes", &install_counters.drifted_routes },
+	{ "Route groups planned", "plans", &own.plans },
+	{ "Repair routes written", "tableWrites", &own.table_writes },
+	{ "Color routes sent", "colorWrites", &own.colour_writes },
+	{ "Backup routes sent", "backupWrites", &own.backup_writes },
+	{ "Refused by the kernel", "kernelRefusals", &kernel.refused_writes },
+	{ "Refused by zebra", "zebraRefusals", &own.zebra_refusals },
+	{ "Kernel audits", "audits", &own.audits },
+	{ "Routes found drifted", "driftedRoutes", &own.drifted_routes },
 };
 
 static struct {
@@ -37,26 +35,10 @@ static struct {
 	uint64_t resyncs[IGP_COUNT];
 } cleared;
 
-static int on_repair_started(const struct repair *repair)
+static void read_counters(void)
 {
-	if (repair->switched.cause == SWITCH_DRILL)
-		own.drills++;
-	else
-		own.repairs++;
-	return 0;
-}
-
-static int on_trees_computed(const struct area *area, enum computation_cause cause,
-			     const struct node_key *old_root)
-{
-	own.computations++;
-	return 0;
-}
-
-static void read_kernel(void)
-{
-	own.tunnelled_packets = kernel_tunnelled_packets();
-	own.kernel_refusals = kernel_refused_writes();
+	own = router_core()->counters;
+	kernel = router_dataplane()->counters();
 }
 
 /* A source that has started afresh, as the tunnel device does, has nothing to subtract. */
@@ -88,7 +70,7 @@ void counters_describe(struct json_object *json)
 {
 	struct json_object *feeds;
 
-	read_kernel();
+	read_counters();
 	for (size_t i = 0; i < array_size(counters); i++)
 		put_number(json, counters[i].key, since(&cleared.counters[i], *counters[i].value));
 	feeds = put_array(json, "feeds");
@@ -138,7 +120,7 @@ DEFUN(clear_mrt_counters, clear_mrt_counters_cmd,
       MRT_STR
       "Count from zero again\n")
 {
-	read_kernel();
+	read_counters();
 	for (size_t i = 0; i < array_size(counters); i++)
 		cleared.counters[i] = *counters[i].value;
 	for (enum igp igp = 0; igp < IGP_COUNT; igp++) {
@@ -150,8 +132,6 @@ DEFUN(clear_mrt_counters, clear_mrt_counters_cmd,
 
 void counter_commands_init(void)
 {
-	hook_register(repair_started, on_repair_started);
-	hook_register(trees_computed, on_trees_computed);
 	install_element(VIEW_NODE, &show_mrt_counters_cmd);
 	install_element(ENABLE_NODE, &clear_mrt_counters_cmd);
 }

@@ -3,26 +3,29 @@
 
 #include "mrtd/show/coverage.h"
 
-bool coverage_counts(const struct route_plan *plan, const struct area *area)
+/* A stale plan still tells where the routes ran, though not whether they are protected. */
+bool coverage_counts(const struct route_group *group, const struct area *area)
 {
+	const struct route_plan *plan = &group->plan;
+
 	for (size_t i = 0; i < plan->count; i++)
-		if (plan->repairs[i].area && (!area || plan->repairs[i].area == area))
+		if (plan->repairs[i].neighbour &&
+		    (!area || !area_key_compare(&plan->repairs[i].area, &area->key)))
 			return true;
-	return !area && plan->reason != REASON_NO_ROUTE && plan->reason != REASON_LOCAL &&
-	       plan->reason != REASON_NOT_OVER_IGP;
+	return !area && group->key.selected && plan->reason != REASON_NO_ROUTE &&
+	       plan->reason != REASON_LOCAL && plan->reason != REASON_NOT_OVER_IGP;
 }
 
 void coverage_describe(struct json_object *json, const struct area *area, uint32_t family)
 {
+	const struct core *core = router_core();
 	size_t routes[PROTECTION_NODE + 1] = { 0 };
 	size_t protected;
 
-	for (struct route_group *group = groups_first(); group; group = groups_next(group)) {
-		const struct route_plan *plan = group_plan(group);
-
-		if ((family == AF_UNSPEC || family == group->family) && coverage_counts(plan, area))
-			routes[plan->protection] += group_routes_count(&group->routes);
-	}
+	for (const struct route_group *group = core->rib.groups; group; group = group->hh.next)
+		if ((family == AF_UNSPEC || family == group->key.family) &&
+		    coverage_counts(group, area))
+			routes[group_plan(core, group)->protection] += group->route_count;
 
 	protected = routes[PROTECTION_NODE] + routes[PROTECTION_LINK];
 	put_number(json, "totalRoutes", protected + routes[PROTECTION_NONE]);

@@ -3,11 +3,11 @@
 #ifndef MRTD_SHOW_COVERAGE_H
 #define MRTD_SHOW_COVERAGE_H
 
-#include "mrtd/rib/route_plan.h"
+#include "mrtd/core/route_plan.h"
 #include "mrtd/show/json.h"
 
-/* Whether the plan's routes have a next hop in the area or, if it is NULL, run over any IGP. */
-bool coverage_counts(const struct route_plan *plan, const struct area *area);
+/* Whether the group's routes have a next hop in the area or, if it is NULL, run over any IGP. */
+bool coverage_counts(const struct route_group *group, const struct area *area);
 /* `family` may be AF_UNSPEC, for both. */
 void coverage_describe(struct json_object *json, const struct area *area, uint32_t family);
 

@@ -3,6 +3,7 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/clock.h"
+#include "mrtd/frr/log.h"
 #include "mrtd/show/history.h"
 #include "mrtd/show/repairs.h"
 #include "mrtd/show/request.h"
@@ -32,12 +33,12 @@ static struct json_object *new_event(enum history_kind kind)
 	return event;
 }
 
-static int record(enum history_kind kind, int64_t when, struct json_object *event)
+static int record(enum history_kind kind, struct json_object *event)
 {
 	struct entry *entry = &ring[recorded++ % HISTORY_LENGTH];
 
 	json_object_put(entry->event);
-	*entry = (struct entry){ when, event };
+	*entry = (struct entry){ clock_ms(), event };
 	return hook_call(history_recorded, kind, event);
 }
 
@@ -49,25 +50,25 @@ void history_clear(void)
 	recorded = 0;
 }
 
-static int on_repair_started(const struct repair *repair)
+static int on_repair_started(const struct repair_change *change)
 {
 	struct json_object *event = new_event(HISTORY_REPAIR_STARTED);
 
-	repair_describe_failure(event, repair);
-	repair_describe_switch(event, repair);
-	put_number(event, "prefixes", repair->prefix_count);
-	return record(HISTORY_REPAIR_STARTED, repair->switched_at, event);
+	repair_describe_failure(event, &change->key, change->switched.repair);
+	repair_describe_switch(event, &change->switched);
+	put_number(event, "prefixes", change->prefixes);
+	return record(HISTORY_REPAIR_STARTED, event);
 }
 
-static int on_repair_ended(const struct repair *repair, enum repair_end end)
+static int on_repair_ended(const struct repair_change *change)
 {
 	struct json_object *event = new_event(HISTORY_REPAIR_ENDED);
-	int64_t now = clock_ms();
 
-	repair_describe_failure(event, repair);
-	put_text(event, "cause", repair_end_name(end));
-	put_number(event, "durationMs", MIN(now - repair->switched_at, (int64_t)UINT32_MAX));
-	return record(HISTORY_REPAIR_ENDED, now, event);
+	repair_describe_failure(event, &change->key, change->switched.repair);
+	put_text(event, "cause",
+		 repair_event_name(change->started ? REPAIR_DRILL_INTERRUPTED : change->event));
+	put_number(event, "durationMs", MIN(change->on_for_ms, (int64_t)UINT32_MAX));
+	return record(HISTORY_REPAIR_ENDED, event);
 }
 
 static int on_trees_computed(const struct area *area, enum computation_cause cause,
@@ -89,14 +90,25 @@ static int on_trees_computed(const struct area *area, enum computation_cause cau
 	put_number(event, "islandSize", trees ? mrt_island_size(trees->workspace) : 0);
 	if (trees) {
 		root = &trees->snapshot->topology->nodes[mrt_root(trees->workspace)].key;
-		put_node_by_key(event, "root", area, root);
+		put_node_by_key(event, "root", &area->key, root);
 		put_digest(event, "digest", area->installed_digest);
 	}
 	changed = root && old_root ? node_key_compare(root, old_root) != 0 : root != old_root;
 	put_flag(event, "rootChanged", changed);
 	if (changed && old_root)
-		put_node_by_key(event, "oldRoot", area, old_root);
-	return record(HISTORY_TREES_COMPUTED, clock_ms(), event);
+		put_node_by_key(event, "oldRoot", &area->key, old_root);
+	return record(HISTORY_TREES_COMPUTED, event);
+}
+
+static int on_effect(const struct core_effect *effect)
+{
+	if (effect->type == EFFECT_TREES_SWAPPED)
+		return on_trees_computed(
+			area_find(router_core(), &effect->swap.area), effect->swap.cause,
+			effect->swap.cause == COMPUTED_ON_JOINING ? NULL : &effect->swap.old_root);
+	if (effect->change.ended)
+		on_repair_ended(&effect->change);
+	return effect->change.started ? on_repair_started(&effect->change) : 0;
 }
 
 static void print_repair_event(struct vty *vty, struct json_object *event, bool started)
@@ -187,9 +199,7 @@ DEFUN(clear_mrt_history, clear_mrt_history_cmd,
 
 void history_commands_init(void)
 {
-	hook_register(repair_started, on_repair_started);
-	hook_register(repair_ended, on_repair_ended);
-	hook_register(trees_computed, on_trees_computed);
+	hook_register(router_noted, on_effect);
 	install_element(VIEW_NODE, &show_mrt_history_cmd);
 	install_element(ENABLE_NODE, &clear_mrt_history_cmd);
 }

@@ -40,7 +40,7 @@ static void describe_router(struct json_object *json, const struct area *area, u
 	put_node(json, "router", area->snapshot->topology, index);
 	put_flag(json, "inIsland", place != TOPOLOGY_NONE);
 	if (place != TOPOLOGY_NONE)
-		put_flag(json, "agrees", !area_node_dissents(area, place));
+		put_flag(json, "agrees", !area_node_disagrees(area, place));
 	else
 		put_text(json, "whyOutside", why_outside(area, index));
 	if (!advert)
@@ -58,7 +58,7 @@ static void describe_routers(struct json_object *json, const struct area *area)
 	struct json_object *list;
 
 	put_digest(json, "digest", area->trees ? area->installed_digest : 0);
-	put_time(json, "disagreementBegan", area->dissent_since);
+	put_time(json, "disagreementBegan", area->disagreed_at);
 	list = put_array(json, "routers");
 	for (uint32_t i = 0; topology && i < topology->node_count; i++)
 		if (!topology->nodes[i].key.pseudonode)
@@ -131,10 +131,10 @@ static int export_topology(const struct request *request)
 	struct json_object *document = export_new_document();
 	struct area *area;
 
-	frr_each (area_list, &areas, area) {
+	FOR_EACH_AREA (router_core(), area) {
 		const struct snapshot *snapshot = area->snapshot;
 
-		if (document && snapshot && scope_holds(&request->scope, area) &&
+		if (document && snapshot && scope_holds(&request->scope, &area->key) &&
 		    !export_add_area(document, snapshot->topology, snapshot->membership,
 				     snapshot->self)) {
 			json_object_put(document);

@@ -7,8 +7,7 @@
 
 #include "lib/buffer.h"
 
-#include "mrtd/intern.h"
-#include "mrtd/router.h"
+#include "mrtd/frr/memory.h"
 #include "mrtd/show/job.h"
 
 #define MAX_JOBS 32

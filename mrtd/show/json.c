@@ -3,7 +3,7 @@
 
 #include "mrtd/clock.h"
 #include "mrtd/show/json.h"
-#include "mrtd/zebra.h"
+#include "mrtd/frr/zebra.h"
 
 #define KEY_SIZE 48
 
@@ -89,6 +89,13 @@ void put_time(struct json_object *json, const char *key, int64_t when)
 	put_number(json, suffixed(key, "AgoMs", age_key), age_us / 1000);
 }
 
+void put_prefix(struct json_object *json, const struct route *route)
+{
+	char text[IDENTITY_TEXT_SIZE];
+
+	put_text(json, "prefix", net_prefix_format(&route->node->prefix, text));
+}
+
 void put_area(struct json_object *json, const struct area_key *area)
 {
 	char text[IDENTITY_TEXT_SIZE];
@@ -131,14 +138,15 @@ void put_node(struct json_object *json, const char *key, const struct topology *
 }
 
 /* A router that has just died is still in the installed trees. */
-void put_node_by_key(struct json_object *json, const char *key, const struct area *area,
+void put_node_by_key(struct json_object *json, const char *key, const struct area_key *area_key,
 		     const struct node_key *node)
 {
-	const struct snapshot *known[] = { area->trees ? area->trees->snapshot : NULL,
-					   area->snapshot };
+	const struct area *area = area_find(router_core(), area_key);
+	const struct snapshot *known[] = { area && area->trees ? area->trees->snapshot : NULL,
+					   area ? area->snapshot : NULL };
 	char text[IDENTITY_TEXT_SIZE];
 
-	put_text(json, key, node_key_format(area->key.igp, node, text));
+	put_text(json, key, node_key_format(area_key->igp, node, text));
 	for (size_t i = 0; i < array_size(known); i++)
 		if (known[i])
 			put_node(json, key, known[i]->topology,

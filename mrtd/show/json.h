@@ -3,9 +3,13 @@
 #ifndef MRTD_SHOW_JSON_H
 #define MRTD_SHOW_JSON_H
 
+#include "mrtd/frr/router.h"
+
 #include "lib/json.h"
 
-#include "mrtd/area/area.h"
+#include "mrtd/core/area.h"
+#include "mrtd/core/group.h"
+#include "mrtd/core/swap.h"
 
 struct json_object *put_object(struct json_object *json, const char *key);
 struct json_object *put_array(struct json_object *json, const char *key);
@@ -19,6 +23,7 @@ void put_address(struct json_object *json, const char *key, const struct net_add
 /* A time of clock_ms(): the date under KEY, and its age under KEYAgoMs. */
 void put_time(struct json_object *json, const char *key, int64_t when);
 
+void put_prefix(struct json_object *json, const struct route *route);
 /* Sets "igp" and "area". */
 void put_area(struct json_object *json, const struct area_key *area);
 /* Sets "address" and "interface". */
@@ -26,7 +31,7 @@ void put_next_hop(struct json_object *json, const struct next_hop *hop);
 /* The node's ID under KEY, and its host name under KEYName. */
 void put_node(struct json_object *json, const char *key, const struct topology *topology,
 	      uint32_t node);
-void put_node_by_key(struct json_object *json, const char *key, const struct area *area,
+void put_node_by_key(struct json_object *json, const char *key, const struct area_key *area_key,
 		     const struct node_key *node);
 
 /* All of these take NULL, and give NULL, 0 or false for what is missing. */

@@ -2,10 +2,10 @@
 /* show mrt path and show mrt gadag: which way would it go? */
 #include "mrtd/compat.h"
 
-#include "mrtd/area/neighbour.h"
+#include "mrtd/core/neighbour.h"
 #include "mrtd/show/show.h"
 #include "mrtd/show/target.h"
-#include "mrtd/zebra.h"
+#include "mrtd/frr/zebra.h"
 
 /* Each router on a path costs one computation, in this event. No packet's TTL allows more hops. */
 #define MAX_PATH_ROUTERS 255
@@ -43,7 +43,7 @@ static const char *interface_of(const struct area *area, uint32_t link)
 {
 	const struct neighbour *neighbour;
 
-	frr_each (neighbour_list_const, &area->neighbours, neighbour)
+	FOR_EACH_NEIGHBOUR (area, neighbour)
 		if (neighbour->link == link)
 			return zebra_interface_name(neighbour->adjacency.ifindex);
 	return NULL;

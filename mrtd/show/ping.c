@@ -6,8 +6,7 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/clock.h"
-#include "mrtd/intern.h"
-#include "mrtd/router.h"
+#include "mrtd/frr/memory.h"
 #include "mrtd/show/echo.h"
 #include "mrtd/show/job.h"
 #include "mrtd/show/sender.h"
@@ -114,7 +113,7 @@ static void time_out(struct event *event)
 static void name_sender(struct ping *ping, struct json_object *probe,
 			const struct net_address *sender)
 {
-	const struct area *area = area_find(&ping->area);
+	const struct area *area = area_find(router_core(), &ping->area);
 	const struct topology *topology = area && area->snapshot ? area->snapshot->topology : NULL;
 	uint32_t node = TOPOLOGY_NONE;
 

@@ -2,24 +2,25 @@
 /* show mrt neighbor, show mrt repair and the drill: this router's adjacencies and their tables. */
 #include "mrtd/compat.h"
 
-#include "mrtd/area/neighbour.h"
 #include "mrtd/clock.h"
-#include "mrtd/settings.h"
+#include "mrtd/core/hold.h"
+#include "mrtd/frr/log.h"
 #include "mrtd/show/repairs.h"
 #include "mrtd/show/show.h"
 #include "mrtd/show/target.h"
-#include "mrtd/zebra.h"
+#include "mrtd/frr/zebra.h"
 
 #define DEFAULT_DRILL_SECONDS 10
 
-void repair_describe_failure(struct json_object *json, const struct repair *repair)
+void repair_describe_failure(struct json_object *json, const struct repair_key *key,
+			     uint32_t number)
 {
-	put_area(json, &repair->key.area);
-	put_text(json, "interface", zebra_interface_name(repair->key.ifindex));
-	put_text(json, "failure", repair->key.whole_segment ? "segment" : "neighbor");
-	if (!repair->key.whole_segment && repair->area)
-		put_node_by_key(json, "neighbor", repair->area, &repair->key.neighbour);
-	put_number(json, "table", kernel_table_number(repair->table));
+	put_area(json, &key->area);
+	put_text(json, "interface", zebra_interface_name(key->ifindex));
+	put_text(json, "failure", key->whole_segment ? "segment" : "neighbor");
+	if (!key->whole_segment)
+		put_node_by_key(json, "neighbor", &key->area, &key->neighbour);
+	put_number(json, "table", router_core()->started_with.first_repair_table + number);
 }
 
 const char *failure_label(struct json_object *json)
@@ -27,20 +28,26 @@ const char *failure_label(struct json_object *json)
 	return member_of(json, "neighbor") ? label_of(json, "neighbor") : "the LAN";
 }
 
-void repair_describe_switch(struct json_object *json, const struct repair *repair)
+void repair_describe_switch(struct json_object *json, const struct switch_report *report)
 {
-	put_text(json, "trigger", switch_cause_name(repair->switched.cause));
-	put_number(json, "switchTimeUs", repair->switched.duration_us);
+	static const char *const causes[] = {
+		[SWITCH_CARRIER_LOSS] = "carrierLoss",
+		[SWITCH_ADJACENCY_LOSS] = "adjacencyLoss",
+		[SWITCH_DRILL] = "drill",
+	};
+
+	put_text(json, "trigger", causes[report->cause]);
+	put_number(json, "switchTimeUs", report->duration_us);
 }
 
 static void describe_repair(struct json_object *json, const struct repair *repair)
 {
-	repair_describe_failure(json, repair);
+	repair_describe_failure(json, &repair->key, repair->number);
 	put_number(json, "prefixes", repair->prefix_count);
 	put_text(json, "state", repair_state_name(repair->state));
 	if (repair->state == REPAIR_ARMED)
 		return;
-	repair_describe_switch(json, repair);
+	repair_describe_switch(json, &repair->switched);
 	put_time(json, "started", repair->switched_at);
 	if (repair->state == REPAIR_DRILL)
 		put_number(json, "endsInMs", MAX(repair->drill_until - clock_ms(), 0));
@@ -52,7 +59,7 @@ void repairs_describe(struct json_object *array, const struct area *area)
 	const struct repair *segment = NULL;
 	const struct neighbour *neighbour;
 
-	frr_each (neighbour_list_const, &area->neighbours, neighbour) {
+	FOR_EACH_NEIGHBOUR (area, neighbour) {
 		if (neighbour->segment_repair && neighbour->segment_repair != segment) {
 			segment = neighbour->segment_repair;
 			describe_repair(append_object(array), segment);
@@ -106,7 +113,7 @@ static void describe_neighbour(struct json_object *json, const struct area *area
 	if (neighbour->present && !adjacency->established)
 		state = "forming";
 	put_text(json, "interface", interface);
-	put_node_by_key(json, "neighbor", area, &adjacency->neighbour);
+	put_node_by_key(json, "neighbor", &area->key, &adjacency->neighbour);
 	put_address(json, "address",
 		    adjacency->ipv4.family != AF_UNSPEC ? &adjacency->ipv4 : &adjacency->ipv6);
 	put_text(json, "state", state);
@@ -126,7 +133,7 @@ static void describe_neighbours(struct json_object *json, const struct area *are
 	struct json_object *list = put_array(json, "neighbors");
 	const struct neighbour *neighbour;
 
-	frr_each (neighbour_list_const, &area->neighbours, neighbour)
+	FOR_EACH_NEIGHBOUR (area, neighbour)
 		describe_neighbour(append_object(list), area, neighbour);
 }
 
@@ -199,14 +206,15 @@ static size_t start_drills(const struct request *request, struct json_object *li
 	size_t started = 0;
 	struct area *area;
 
-	frr_each (area_list, &areas, area) {
-		frr_each (repair_list, &area->repairs, repair) {
+	FOR_EACH_AREA (router_core(), area) {
+		FOR_EACH_REPAIR (area, repair) {
 			struct json_object *json;
 			const char *refusal;
 
 			if (!is_drilled(repair, interface, neighbour))
 				continue;
-			refusal = repair_drill(repair, seconds * 1000);
+			refusal = drill_refusal(repair);
+			router_drill(repair->number, seconds * 1000);
 			started += !refusal;
 			json = append_object(list);
 			describe_repair(json, repair);
@@ -259,10 +267,10 @@ DEFUN(clear_mrt_drill, clear_mrt_drill_cmd,
 	struct repair *repair;
 	struct area *area;
 
-	frr_each (area_list, &areas, area)
-		frr_each_safe (repair_list, &area->repairs, repair)
+	FOR_EACH_AREA (router_core(), area)
+		FOR_EACH_REPAIR (area, repair)
 			if (repair->state == REPAIR_DRILL)
-				repair_drill(repair, 0);
+				router_drill(repair->number, 0);
 	return CMD_SUCCESS;
 }
 

@@ -3,15 +3,16 @@
 #ifndef MRTD_SHOW_REPAIRS_H
 #define MRTD_SHOW_REPAIRS_H
 
-#include "mrtd/area/repair.h"
+#include "mrtd/core/repair.h"
 #include "mrtd/show/json.h"
 
 /* What it answers: area, interface, neighbour and table. */
-void repair_describe_failure(struct json_object *json, const struct repair *repair);
-/* What turned it on, and how fast. */
+void repair_describe_failure(struct json_object *json, const struct repair_key *key,
+			     uint32_t number);
 /* The neighbour of such a description, or "the LAN". */
 const char *failure_label(struct json_object *json);
-void repair_describe_switch(struct json_object *json, const struct repair *repair);
+/* What turned it on, and how fast. */
+void repair_describe_switch(struct json_object *json, const struct switch_report *report);
 void repairs_describe(struct json_object *array, const struct area *area);
 
 #endif

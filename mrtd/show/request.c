@@ -4,7 +4,6 @@
 #include "lib/printfrr.h"
 #include "lib/vrf.h"
 
-#include "mrtd/settings.h"
 #include "mrtd/show/request.h"
 
 const char *argument(int argc, struct cmd_token *argv[], const char *name)
@@ -49,12 +48,12 @@ bool scope_is_everything(const struct scope *scope)
 	return scope->igp == ANY_IGP && !scope->one_area;
 }
 
-bool scope_holds(const struct scope *scope, const struct area *area)
+bool scope_holds(const struct scope *scope, const struct area_key *area)
 {
-	if (scope->igp != ANY_IGP && scope->igp != area->key.igp)
+	if (scope->igp != ANY_IGP && scope->igp != area->igp)
 		return false;
 	return !scope->one_area ||
-	       (scope->is_level == (area->key.igp == IGP_ISIS) && scope->area_id == area->key.id);
+	       (scope->is_level == (area->igp == IGP_ISIS) && scope->area_id == area->id);
 }
 
 const char *request_argument(const struct request *request, const char *name)
@@ -71,7 +70,7 @@ uint32_t request_number(const struct request *request, const char *name, uint32_
 
 const char *disabled_hint(void)
 {
-	return settings.enabled ? "" : ", since MRT is not enabled";
+	return router_core()->settings.enabled ? "" : ", since MRT is not enabled";
 }
 
 static void refuse_scope(const struct request *request)
@@ -106,8 +105,8 @@ bool request_open(struct request *request, struct vty *vty, int argc, struct cmd
 	}
 	if (scope_is_everything(&request->scope))
 		return true;
-	frr_each (area_list, &areas, area)
-		if (scope_holds(&request->scope, area))
+	FOR_EACH_AREA (router_core(), area)
+		if (scope_holds(&request->scope, &area->key))
 			return true;
 	refuse_scope(request);
 	return false;
@@ -146,8 +145,8 @@ void put_areas(struct json_object *json, const struct scope *scope, describe_are
 	struct json_object *list = put_array(json, "areas");
 	struct area *area;
 
-	frr_each (area_list, &areas, area) {
-		if (scope_holds(scope, area)) {
+	FOR_EACH_AREA (router_core(), area) {
+		if (scope_holds(scope, &area->key)) {
 			struct json_object *entry = append_object(list);
 
 			put_area(entry, &area->key);
@@ -163,7 +162,8 @@ void print_areas(struct vty *vty, struct json_object *json, print_fn *print)
 
 	if (!length_of(list))
 		vty_out(vty, "%s\n",
-			settings.enabled ? "No IGP has reported an area." : "MRT is not enabled.");
+			router_core()->settings.enabled ? "No IGP has reported an area."
+							: "MRT is not enabled.");
 	for (size_t i = 0; i < length_of(list); i++) {
 		vty_out(vty, "%s%s\n", i ? "\n" : "", area_title(item_of(list, i), title));
 		print(vty, item_of(list, i));

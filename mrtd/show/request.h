@@ -44,7 +44,7 @@ bool has_keyword(int argc, struct cmd_token *argv[], const char *keyword);
 
 struct scope scope_of(int argc, struct cmd_token *argv[]);
 bool scope_is_everything(const struct scope *scope);
-bool scope_holds(const struct scope *scope, const struct area *area);
+bool scope_holds(const struct scope *scope, const struct area_key *area);
 
 /* Refuses, and returns false, if the command names a VRF, IGP or area that mrtd does not have. */
 bool request_open(struct request *request, struct vty *vty, int argc, struct cmd_token *argv[]);

@@ -3,7 +3,7 @@
 #ifndef MRTD_SHOW_ROUTE_H
 #define MRTD_SHOW_ROUTE_H
 
-#include "mrtd/rib/rib.h"
+#include "mrtd/core/rib.h"
 #include "mrtd/show/text.h"
 
 struct json_object *route_describe(const struct route *route);

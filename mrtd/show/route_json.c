@@ -17,7 +17,7 @@ enum state {
 
 static const char *const state_names[] = { NULL, "installed", "computed", "inUse" };
 
-static bool is_in_use(const struct table_entry *written)
+static bool is_in_use(const struct repair_entry *written)
 {
 	return written && written->action && written->action->kind != ACTION_THROW &&
 	       repair_is_on(written->repair);
@@ -25,11 +25,11 @@ static bool is_in_use(const struct table_entry *written)
 
 static enum state state_of(const struct route *route, const struct planned_repair *planned)
 {
-	const struct table_entry *written;
+	const struct repair_entry *written;
 
 	if (!planned->entry.action)
 		return STATE_NONE;
-	written = route_find_entry(route, planned->entry.repair);
+	written = entry_set_find(route->written, planned->entry.repair);
 	if (!written || written->action != planned->entry.action || route->rewrite)
 		return STATE_COMPUTED;
 	return is_in_use(written) ? STATE_IN_USE : STATE_INSTALLED;
@@ -55,40 +55,30 @@ static void describe_choice(struct json_object *json, const struct planned_repai
 
 	put_text(json, "protection", protection_name(choice_protection(choice)));
 	put_text(json, "method", repair_method_name(choice->method));
-	if (!planned->area || !planned->entry.action) {
+	if (!planned->entry.action) {
 		put_reason(json, choice->reason);
 		return;
 	}
 	if (choice->method == METHOD_MRT) {
 		put_text(json, "color", colour_name(choice->colour));
-		put_node(json, "endpoint", planned->area->trees->snapshot->topology,
+		put_node(json, "endpoint", planned->neighbour->area->trees->snapshot->topology,
 			 choice->endpoint);
 		put_address(json, "endpointAddress", &planned->entry.action->endpoint);
 	}
 	put_alternates(json, planned->first_hops);
-	put_number(json, "table", kernel_table_number(planned->entry.repair->table));
+	put_number(json, "table",
+		   router_core()->started_with.first_repair_table + planned->entry.repair->number);
 }
 
-/* The two repairs of a LAN's next hop follow one another, the segment's last. */
-static bool is_for_segment(const struct route_plan *plan, const struct planned_repair *planned)
-{
-	if (planned->entry.repair)
-		return planned->entry.repair->key.whole_segment;
-	return planned > plan->repairs && planned[-1].neighbour == planned->neighbour &&
-	       planned->neighbour->adjacency.on_lan && !is_for_segment(plan, planned - 1);
-}
-
-static void describe_planned(struct json_object *json, const struct route_plan *plan,
-			     const struct planned_repair *planned)
+static void describe_planned(struct json_object *json, const struct planned_repair *planned)
 {
 	put_next_hop(put_object(json, "primary"), &planned->primary);
 	put_address(json, "gateway", &planned->gateway);
-	if (planned->area)
-		put_area(json, &planned->area->key);
-	if (planned->area && planned->neighbour) {
-		put_node_by_key(json, "neighbor", planned->area,
+	if (planned->neighbour) {
+		put_area(json, &planned->area);
+		put_node_by_key(json, "neighbor", &planned->area,
 				&planned->neighbour->adjacency.neighbour);
-		put_text(json, "failure", is_for_segment(plan, planned) ? "segment" : "neighbor");
+		put_text(json, "failure", planned->whole_segment ? "segment" : "neighbor");
 	}
 	describe_choice(json, planned);
 }
@@ -99,7 +89,7 @@ static bool describe_in_use(struct json_object *json, const struct route *route)
 	struct json_object *list = NULL;
 
 	for (size_t i = 0; route->written && i < route->written->count; i++) {
-		const struct table_entry *written = &route->written->entries[i];
+		const struct repair_entry *written = &route->written->entries[i];
 		struct json_object *entry;
 
 		if (!is_in_use(written))
@@ -107,7 +97,7 @@ static bool describe_in_use(struct json_object *json, const struct route *route)
 		if (!list)
 			list = put_array(json, "inUse");
 		entry = append_object(list);
-		repair_describe_failure(entry, written->repair);
+		repair_describe_failure(entry, &written->repair->key, written->repair->number);
 		put_address(entry, "endpointAddress", &written->action->endpoint);
 		if (written->action->kind == ACTION_FORWARD)
 			put_alternates(entry, written->action);
@@ -117,14 +107,14 @@ static bool describe_in_use(struct json_object *json, const struct route *route)
 
 struct json_object *route_describe(const struct route *route)
 {
-	const struct route_plan *plan = group_plan(route->group);
+	const struct route_plan *plan = group_plan(router_core(), route->group);
 	struct json_object *json = json_object_new_object();
 	enum state weightiest = STATE_NONE;
 	struct json_object *repairs;
 
-	json_object_string_addf(json, "prefix", "%pFX", &route->node->p);
-	if (route->group->selected)
-		put_text(json, "protocol", zebra_route_string(route->group->selected->type));
+	put_prefix(json, route);
+	if (route->group->key.selected)
+		put_text(json, "protocol", zebra_route_string(route->group->key.selected->type));
 	put_text(json, "protection", protection_name(plan->protection));
 	if (plan->protection == PROTECTION_NONE)
 		put_reason(json, plan->reason);
@@ -134,7 +124,7 @@ struct json_object *route_describe(const struct route *route)
 		struct json_object *entry = append_object(repairs);
 		enum state state = state_of(route, &plan->repairs[i]);
 
-		describe_planned(entry, plan, &plan->repairs[i]);
+		describe_planned(entry, &plan->repairs[i]);
 		put_text(entry, "state", state_names[state]);
 		weightiest = MAX(weightiest, state);
 	}

@@ -2,12 +2,11 @@
 /* show mrt route: why not this prefix? A listing takes a slice of routes in each event. */
 #include "mrtd/compat.h"
 
-#include "mrtd/intern.h"
+#include "mrtd/frr/memory.h"
 #include "mrtd/show/coverage.h"
 #include "mrtd/show/job.h"
 #include "mrtd/show/route.h"
 #include "mrtd/show/show.h"
-#include "mrtd/zebra.h"
 
 #define VISITS_PER_SLICE 8192
 #define ROUTES_PER_SLICE 128
@@ -21,7 +20,7 @@ struct listing {
 	bool json;
 	bool only_unprotected;
 	/* A prefix, because routes come and go between slices. Its family is 0 at the start. */
-	struct prefix last_visited;
+	struct net_prefix last_visited;
 	uint32_t heading_family;
 	size_t listed;
 };
@@ -29,22 +28,24 @@ struct listing {
 /* The RIB also holds prefixes that only a database names, and ranges that are never routed. */
 static bool is_routed(const struct route *route)
 {
-	const struct selected_route *selected = route->group->selected;
+	const struct selected_route *selected = route->group->key.selected;
 
-	return selected ? selected->type != ZEBRA_ROUTE_SYSTEM : route_has_repair_entry(route);
+	return selected ? selected->source != SOURCE_RESERVED : route_has_repair_entry(route);
 }
 
 static bool is_wanted(const struct listing *listing, const struct route *route)
 {
-	const struct route_plan *plan = group_plan(route->group);
+	const struct route_plan *plan = &route->group->plan;
 
 	if (!is_routed(route))
 		return false;
 	if (listing->only_unprotected &&
-	    (plan->protection != PROTECTION_NONE || !coverage_counts(plan, NULL)))
+	    (group_plan(router_core(), route->group)->protection != PROTECTION_NONE ||
+	     !coverage_counts(route->group, NULL)))
 		return false;
 	for (size_t i = 0; i < plan->count; i++)
-		if (plan->repairs[i].area && scope_holds(&listing->scope, plan->repairs[i].area))
+		if (plan->repairs[i].neighbour &&
+		    scope_holds(&listing->scope, &plan->repairs[i].area))
 			return true;
 	return scope_is_everything(&listing->scope);
 }
@@ -52,7 +53,7 @@ static bool is_wanted(const struct listing *listing, const struct route *route)
 static void list_route(struct vty *vty, struct listing *listing, const struct route *route)
 {
 	struct json_object *json = route_describe(route);
-	uint32_t family = route->group->family;
+	uint32_t family = route->group->key.family;
 
 	if (listing->json) {
 		vty_out(vty, "%s\n%s", listing->listed ? "," : "{\"routes\":[",
@@ -72,15 +73,17 @@ static void list_route(struct vty *vty, struct listing *listing, const struct ro
 /* Returns whether routes are left. */
 static bool list_slice(struct vty *vty, struct listing *listing)
 {
-	struct route *route =
-		listing->last_visited.family ? rib_after(&listing->last_visited) : rib_first();
+	const struct trie *routes = &router_core()->rib.routes;
+	const struct route *route = listing->last_visited.address.family
+					    ? trie_after(routes, &listing->last_visited)
+					    : trie_first(&routes->top);
 	size_t enough = listing->listed + ROUTES_PER_SLICE;
 
-	for (size_t visits = 1; route; route = route_successor(route), visits++) {
+	for (size_t visits = 1; route; route = trie_next(route->node, &routes->top), visits++) {
 		if (is_wanted(listing, route))
 			list_route(vty, listing, route);
 		if (listing->listed == enough || visits == VISITS_PER_SLICE) {
-			prefix_copy(&listing->last_visited, &route->node->p);
+			listing->last_visited = route->node->prefix;
 			return true;
 		}
 	}
@@ -124,7 +127,7 @@ DEFUN(show_mrt_routes, show_mrt_routes_cmd,
 				    .json = request.json,
 				    .only_unprotected = has_keyword(argc, argv, "unprotected") };
 
-	if (!job_is_possible(&request) && rib_route_count() <= MAX_ROUTES_AT_ONCE) {
+	if (!job_is_possible(&request) && router_core()->rib.route_count <= MAX_ROUTES_AT_ONCE) {
 		while (list_slice(vty, &listing))
 			continue;
 		return CMD_SUCCESS;
@@ -142,16 +145,13 @@ static const struct route *find_route(const char *text)
 	const struct route *route;
 	struct net_address address;
 	struct net_prefix wanted;
-	struct prefix prefix;
 
-	if (net_prefix_parse(text, &wanted)) {
-		prefix_from_net(&prefix, &wanted);
-		return rib_find(&prefix);
-	}
+	if (net_prefix_parse(text, &wanted))
+		return rib_find(router_core(), &wanted);
 	if (!net_address_parse(text, &address))
 		return NULL;
-	route = rib_match(&address);
-	while (route && !route->group->selected && !route_has_repair_entry(route))
+	route = rib_match(router_core(), &address);
+	while (route && !route->group->key.selected && !route_has_repair_entry(route))
 		route = route_parent(route);
 	return route;
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/compat.h"
 
-#include "mrtd/intern.h"
-#include "mrtd/rib/group.h"
+#include "mrtd/core/rib.h"
+#include "mrtd/frr/router.h"
 #include "mrtd/show/sender.h"
 
 static bool is_colour_address(const struct advert *advert, const struct net_address *address)
@@ -61,8 +61,8 @@ static bool are_neighbours(const struct topology *topology, uint32_t a, uint32_t
 static uint32_t find_by_prefix(const struct topology *topology, const struct net_address *address,
 			       uint32_t previous)
 {
-	const struct route *route = rib_match(address);
-	const struct claim_set *claims = route ? route->group->claims : NULL;
+	const struct route *route = rib_match(router_core(), address);
+	const struct claim_set *claims = route ? route->group->key.claims : NULL;
 	uint32_t found = TOPOLOGY_NONE;
 
 	for (size_t i = 0; claims && i < claims->count; i++) {

@@ -4,6 +4,7 @@
 #include "mrtd/show/history.h"
 #include "mrtd/show/job.h"
 #include "mrtd/show/show.h"
+#include "mrtd/show/warnings.h"
 
 void show_init(void)
 {
@@ -15,10 +16,12 @@ void show_init(void)
 	history_commands_init();
 	counter_commands_init();
 	ping_commands_init();
+	warning_log_init();
 }
 
 void show_finish(void)
 {
 	jobs_cancel();
 	history_clear();
+	warning_log_finish();
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The commands that read the daemon or exercise it. Each describes its answer as JSON, and prints
- * its text from that, so the two cannot differ.
+ * its text from that, so the two cannot differ. They may read the state of core/ and feed/, and
+ * change anything only through frr/router.h.
  */
 #ifndef MRTD_SHOW_SHOW_H
 #define MRTD_SHOW_SHOW_H

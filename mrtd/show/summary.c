@@ -2,36 +2,31 @@
 /* show mrt: am I protected? */
 #include "mrtd/compat.h"
 
-#include "mrtd/area/repair.h"
+#include "mrtd/core/repair.h"
 #include "mrtd/clock.h"
-#include "mrtd/router.h"
-#include "mrtd/settings.h"
 #include "mrtd/show/coverage.h"
 #include "mrtd/show/request.h"
 #include "mrtd/show/show.h"
 #include "mrtd/show/summary.h"
+#include "mrtd/show/warnings.h"
 
 static size_t count_active_repairs(const struct area *area)
 {
 	const struct repair *repair;
 	size_t count = 0;
 
-	frr_each (repair_list_const, &area->repairs, repair)
+	FOR_EACH_REPAIR (area, repair)
 		count += repair_is_on(repair);
 	return count;
 }
 
 void summary_describe_router(struct json_object *json)
 {
-	size_t active = 0;
-	struct area *area;
-
-	frr_each (area_list, &areas, area)
-		active += count_active_repairs(area);
-	put_flag(json, "enabled", settings.enabled);
-	put_flag(json, "settled", router_is_settled());
-	put_text(json, "policy", settings.policy == POLICY_MRT_ONLY ? "mrtOnly" : "shortcutsFirst");
-	put_number(json, "activeRepairs", active);
+	put_flag(json, "enabled", router_core()->settings.enabled);
+	put_flag(json, "settled", core_is_settled(router_core()));
+	put_text(json, "policy",
+		 router_core()->settings.policy == POLICY_MRT_ONLY ? "mrtOnly" : "shortcutsFirst");
+	put_number(json, "activeRepairs", router_core()->repairs_on);
 }
 
 static void append_warning(void *array, const struct warning *warning)
@@ -45,7 +40,7 @@ static void append_warning(void *array, const struct warning *warning)
 
 void summary_describe_warnings(struct json_object *array)
 {
-	router_report_warnings(append_warning, array);
+	warnings_report(append_warning, array);
 }
 
 static size_t count_routers(const struct topology *topology)
@@ -68,14 +63,14 @@ static void describe_island(struct json_object *json, const struct area *area)
 		put_node(json, "root", trees->snapshot->topology, mrt_root(trees->workspace));
 		put_digest(json, "digest", area->installed_digest);
 	}
-	put_number(json, "disagreeingRouters", area->dissenters);
+	put_number(json, "disagreeingRouters", area->disagreeing);
 }
 
 void summary_describe_area(struct json_object *json, const struct area *area)
 {
 	int64_t swap_at = area_swap_time(area);
 
-	put_node_by_key(json, "routerId", area, &feed_status(area->key.igp)->self);
+	put_node_by_key(json, "routerId", &area->key, &area->self);
 	describe_island(json, area);
 	put_address(json, "redAddress", &area->advert.address[COLOUR_RED]);
 	put_address(json, "blueAddress", &area->advert.address[COLOUR_BLUE]);
@@ -84,7 +79,7 @@ void summary_describe_area(struct json_object *json, const struct area *area)
 	put_number(json, "convergenceTimeMs", area->wait_ms);
 	put_flag(json, "treesCurrent", area->trees && !area->outdated_since);
 	put_flag(json, "awaitingSpf", area->awaiting_spf);
-	if (swap_at != CLOCK_NEVER && !area->awaiting_spf)
+	if (swap_at != TIME_NEVER && !area->awaiting_spf)
 		put_number(json, "nextComputationInMs", MAX(swap_at - clock_ms(), 0));
 	put_time(json, "lastSpf", area->spf_at);
 	put_time(json, "lastComputation", area->computed_at);

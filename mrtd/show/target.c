@@ -43,12 +43,12 @@ bool target_find(const struct request *request, struct target *target)
 	const char *code = "unknownRouter", *fault = "is not a known router";
 	struct area *area;
 
-	frr_each (area_list, &areas, area) {
+	FOR_EACH_AREA (router_core(), area) {
 		const struct snapshot *snapshot =
 			area->trees ? area->trees->snapshot : area->snapshot;
 		size_t count;
 
-		if (!snapshot || !scope_holds(&request->scope, area))
+		if (!snapshot || !scope_holds(&request->scope, &area->key))
 			continue;
 		count = find_routers(snapshot->topology, name, &target->node);
 		if (count > 1) {

@@ -100,6 +100,11 @@ bool net_address_parse(const char *text, struct net_address *address);
 
 /* Clears the host bits, as net_prefix_parse() does. */
 struct net_prefix net_prefix_make(const struct net_address *address, uint32_t length);
+static inline struct net_prefix host_prefix(const struct net_address *address)
+{
+	return (struct net_prefix){ *address, net_address_size(address) * 8 };
+}
+
 const char *net_prefix_format(const struct net_prefix *prefix, char text[IDENTITY_TEXT_SIZE]);
 bool net_prefix_parse(const char *text, struct net_prefix *prefix);
 bool net_prefix_contains(const struct net_prefix *prefix, const struct net_address *address);
