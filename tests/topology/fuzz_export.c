@@ -2,8 +2,8 @@
 /* Fuzzes the topology file. Whatever is accepted must be sound, and survive being written again. */
 #include <string.h>
 
-#include "mrtd/topology/export.h"
 #include "tests/topology/support.h"
+#include "tools/mrtplan/export/read.h"
 
 static void require_round_trip(const struct export_area *area)
 {

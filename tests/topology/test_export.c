@@ -2,8 +2,8 @@
 /* The topology file. The sample named v1 must be read in the same way for ever. */
 #include <json.h>
 
-#include "mrtd/topology/export.h"
 #include "tests/topology/suites.h"
+#include "tools/mrtplan/export/read.h"
 
 #define SAMPLE "export/export-v1.json"
 

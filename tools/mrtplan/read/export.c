@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads the output of `show mrt topology json`. */
-#include "mrtd/topology/export.h"
+#include "tools/mrtplan/export/read.h"
 
 #include <string.h>
 

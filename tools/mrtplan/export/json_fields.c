@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads typed fields from untrusted JSON. */
-#include "mrtd/topology/json_fields.h"
+#include "tools/mrtplan/export/json_fields.h"
 
 #include <math.h>
 #include <stdarg.h>

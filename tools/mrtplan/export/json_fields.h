@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads typed fields from untrusted JSON, and keeps the first fault with its place. */
-#ifndef MRTD_TOPOLOGY_JSON_FIELDS_H
-#define MRTD_TOPOLOGY_JSON_FIELDS_H
+#ifndef MRTPLAN_EXPORT_JSON_FIELDS_H
+#define MRTPLAN_EXPORT_JSON_FIELDS_H
 
 #include <json.h>
 
-#include "mrtd/topology/export.h"
+#include "tools/mrtplan/export/read.h"
 
 /* An object and the way to it. After a fault, fields still read, as their defaults. */
 struct json_place {

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads topologies from JSON. Links come back as they were written: nothing is paired again. */
-#include "mrtd/topology/export.h"
+#include "tools/mrtplan/export/read.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "mrtd/topology/array.h"
-#include "mrtd/topology/json_fields.h"
+#include "tools/mrtplan/export/json_fields.h"
 
 #define DIGEST_DIGITS 16
 
