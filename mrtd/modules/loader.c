@@ -41,11 +41,12 @@ static void __attribute__((format(printf, 1, 2))) complain(const char *format, .
 /* A bound socket tells mrtd, for as long as the daemon lives and with no code to run in it. */
 static void show_misfit(const char *daemon)
 {
-	const char *folder = dlsym(RTLD_DEFAULT, "frr_runstatedir");
+	const char *folder = dlsym(RTLD_DEFAULT, "frr_vtydir");
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 	struct stat owner;
 	int fd;
 
+	/* FRR 10 renamed it. */
 	if (!folder)
 		folder = dlsym(RTLD_DEFAULT, "frr_runstatedir");
 	if (!folder || stat(folder, &owner) != 0 ||
