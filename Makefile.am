@@ -54,7 +54,8 @@ include tools/bench/scale_igp/subdir.am
 include yang/subdir.am
 endif
 
-noinst_HEADERS += mrtd/compat.h
+# The daemon installs no header, and the compiler finds what depends on each.
+EXTRA_DIST += $(srcdir)/mrtd/*.h $(srcdir)/mrtd/*/*.h $(srcdir)/mrtd/*/*/*.h
 EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore CONTRIBUTING.md debian doc run \
 	setup.cfg tests/dist tests/setup tools/dev tools/frr
 
