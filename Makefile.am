@@ -37,6 +37,7 @@ include tools/bench/compute-src/subdir.am
 include tests/fuzz/subdir.am
 include tests/lib/subdir.am
 include tests/mrtplan/subdir.am
+include tests/sim/subdir.am
 include tests/topology/subdir.am
 
 if WITH_FRR
