@@ -31,8 +31,7 @@ struct dataplane {
 	/* Completes what EFFECT_STOP began, however long that takes. */
 	void (*finish)(void);
 
-	/* Takes any effect, and ignores those that are not for it. Entries are written in batches.
-	 */
+	/* Ignores the effects that are not for it. Entries are written in batches. */
 	void (*apply)(const struct core_effect *effect);
 	void (*flush)(void);
 	/* Reports the repairs that have gone on, after the changes of carrier that came before. */

@@ -2,14 +2,14 @@
 /*
  * common/ owns what every back end puts in the kernel: the tunnel, its guard and the colour
  * addresses. It may include dataplane.h and what that may, but no back end. This file is the state
- * that its parts share.
+ * and the warnings that its parts share.
  */
 #ifndef MRTD_DATAPLANE_COMMON_BACKEND_H
 #define MRTD_DATAPLANE_COMMON_BACKEND_H
 
 #include "lib/memory.h"
 
-#include "mrtd/dataplane/common/netlink.h"
+#include "mrtd/dataplane/common/link.h"
 #include "mrtd/dataplane/dataplane.h"
 
 DECLARE_MTYPE(KERNEL);
@@ -39,7 +39,9 @@ struct backend {
 	struct event *check_timer;
 	struct dataplane_settings settings;
 	struct ip_family families[FAMILY_COUNT];
-	bool ready;
+	bool started, ready;
+	uint64_t refused_writes;
+	_Atomic uint32_t shared_table; /* one of ours in which the last audit met another's route */
 	struct attachments wanted;
 	struct mnl_socket *main_socket;
 
@@ -66,5 +68,18 @@ bool backend_is_colour_table(uint32_t number);
 /* A colour table or the backup table. */
 bool backend_is_zebra_table(uint32_t number);
 bool backend_is_repair_table(uint32_t number);
+
+/* Each check finds the warnings afresh. */
+void warn_begin(void);
+/* Keeps the first warning of each code. `code` and `cure` must be constants. */
+void warn_add(const char *code, const char *cure, const char *format, ...)
+	__attribute__((format(printf, 3, 4)));
+/* For a refusal that has no particular cure. Returns whether `result` was a success. */
+bool warn_unless_done(int result, const char *task);
+bool warn_any(void);
+/* Makes them the ones reported, and returns whether they differ from the last. */
+bool warn_publish(void);
+void warn_withdraw(void);
+void warn_report(warning_fn *report, void *context);
 
 #endif

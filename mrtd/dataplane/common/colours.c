@@ -5,7 +5,6 @@
 #include "mrtd/dataplane/common/colours.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/common/warn.h"
 
 static int set_route(uint8_t type, uint32_t table, const struct net_prefix *prefix, bool present)
 {

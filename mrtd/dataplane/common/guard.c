@@ -8,7 +8,6 @@
 
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/guard.h"
-#include "mrtd/dataplane/common/warn.h"
 
 #define TABLE_NAME "mrtd"
 #define TABLE "table inet " TABLE_NAME
@@ -87,20 +86,6 @@ static void print_script(FILE *script)
 	fputs("}\n}\n", script);
 }
 
-/* The caller frees it. */
-static char *make_script(void)
-{
-	char *text = NULL;
-	size_t size = 0;
-	FILE *script = open_memstream(&text, &size);
-
-	if (script)
-		print_script(script);
-	if (!script || fclose(script) != 0)
-		memory_oom(size, "the nftables script");
-	return text;
-}
-
 static void report_failure(const char *reason)
 {
 	warn_add("noNftables", "Boot a kernel that has CONFIG_NF_TABLES_INET, and load nf_tables.",
@@ -167,14 +152,23 @@ static void take_event(const struct nlmsghdr *message, void *unused)
 		guard.touched = true;
 }
 
+static void lose_track(void)
+{
+	guard.own_writes = 0;
+	guard.touched = false;
+	forget_script();
+}
+
+static void take_events(void)
+{
+	if (guard.events && !netlink_drain(guard.events, take_event, NULL))
+		lose_track();
+}
+
 static void read_events(struct event *event)
 {
 	guard_watch(true);
-	if (!netlink_drain(guard.events, take_event, NULL)) {
-		guard.own_writes = 0;
-		guard.touched = false;
-		forget_script();
-	}
+	take_events();
 	if (!guard.written)
 		backend_check_soon();
 }
@@ -189,21 +183,23 @@ void guard_watch(bool watch)
 
 bool guard_install(void)
 {
-	char *script = make_script();
+	char *text = NULL;
+	size_t size = 0;
+	FILE *script = open_memstream(&text, &size);
 
-	if (guard.written && strcmp(script, guard.written) == 0) {
-		free(script);
-		return true;
+	if (script)
+		print_script(script);
+	if (!script || fclose(script) != 0)
+		memory_oom(size, "the nftables script");
+	take_events();
+	if (!guard.written || strcmp(text, guard.written) != 0) {
+		forget_script();
+		guard.written = run_script(text) ? strdup(text) : NULL;
+		guard.own_writes += guard.written != NULL;
+		guard.installed |= guard.written != NULL;
 	}
-	forget_script();
-	if (!run_script(script)) {
-		free(script);
-		return false;
-	}
-	guard.own_writes++;
-	guard.written = script;
-	guard.installed = true;
-	return true;
+	free(text);
+	return guard.written != NULL;
 }
 
 bool guard_remove(void)
@@ -211,8 +207,6 @@ bool guard_remove(void)
 	/* A kernel without nftables has no guard. */
 	guard.installed &= !run_script(DELETE_TABLE);
 	netlink_close(&guard.events);
-	forget_script();
-	guard.own_writes = 0;
-	guard.touched = false;
+	lose_track();
 	return !guard.installed;
 }

@@ -38,6 +38,7 @@ bool link_parse(const struct nlmsghdr *message, struct link *link)
 		.ifindex = header->ifi_index,
 		.group = netlink_get_u32(attributes.of[IFLA_GROUP]),
 		.mtu = netlink_get_u32(attributes.of[IFLA_MTU]),
+		.deleted = message->nlmsg_type == RTM_DELLINK,
 		.up = header->ifi_flags & IFF_UP,
 		.carrier = message->nlmsg_type == RTM_NEWLINK &&
 			   (header->ifi_flags & CARRIER_FLAGS) == CARRIER_FLAGS,
@@ -77,7 +78,7 @@ static void keep_link(const struct nlmsghdr *message, void *link)
 
 int link_query(struct mnl_socket *socket, uint32_t ifindex, const char *name, struct link *link)
 {
-	*link = (struct link){ .ifindex = ifindex };
+	*link = (struct link){ .ifindex = ifindex, .deleted = true };
 	return ifindex || name ? ask(socket, RTM_GETLINK, 0, ifindex, name, keep_link, link)
 			       : -ENODEV;
 }

@@ -23,6 +23,7 @@ struct link {
 	char kind[IFNAMSIZ];
 	uint32_t group;
 	uint32_t mtu;
+	bool deleted;
 	bool up;
 	bool carrier;
 	bool forwarding;    /* IPv4 */
@@ -32,7 +33,7 @@ struct link {
 
 /* Returns false unless the message tells of an interface. A deleted one has no carrier. */
 bool link_parse(const struct nlmsghdr *message, struct link *link);
-/* By its index, or else its name. -ENODEV comes with a link that has no carrier. */
+/* By its index, or else its name. -ENODEV comes with a deleted link. */
 int link_query(struct mnl_socket *socket, uint32_t ifindex, const char *name, struct link *link);
 /* Passes each interface's message to `handle`. */
 int link_dump(struct mnl_socket *socket, netlink_fn *handle, void *context);

@@ -5,11 +5,11 @@
 
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/lock.h"
-#include "mrtd/dataplane/common/warn.h"
 
 /* An abstract socket belongs to its network namespace, and vanishes with its process. */
 static const struct sockaddr_un lock_address = { AF_UNIX, "\0mrtd" };
 static int lock = -1;
+static struct event *acceptor;
 
 /* Any user can take the name, so only a holder like ourselves counts. */
 static bool is_held_by_mrtd(int probe)
@@ -22,8 +22,6 @@ static bool is_held_by_mrtd(int probe)
 	return getsockopt(probe, SOL_SOCKET, SO_PEERCRED, &holder, &size) == 0 &&
 	       (holder.uid == 0 || holder.uid == geteuid());
 }
-
-static struct event *acceptor;
 
 /* Callers only want our credentials, but would fill the backlog. */
 static void turn_caller_away(struct event *event)

@@ -135,7 +135,7 @@ int netlink_ask(struct mnl_socket *socket, struct nlmsghdr *request, netlink_fn 
 	struct answer answer = { .handle = handle, .context = context };
 	int result;
 
-	/* A failed read may have left the last answer behind. */
+	/* What is waiting is older than the request: a failed read may have left it. */
 	while ((result = netlink_read(socket, NULL, NULL)) != -EAGAIN)
 		if (result < 0)
 			return result;
@@ -196,16 +196,18 @@ void netlink_parse_message(struct netlink_attributes *attributes, const struct n
 
 void netlink_parse_nested(struct netlink_attributes *attributes, const struct nlattr *nest)
 {
-	if (nest)
-		netlink_parse(attributes, mnl_attr_get_payload(nest),
-			      mnl_attr_get_payload_len(nest));
-	else
-		netlink_parse(attributes, NULL, 0);
+	netlink_parse(attributes, nest ? mnl_attr_get_payload(nest) : NULL,
+		      nest ? mnl_attr_get_payload_len(nest) : 0);
 }
 
 uint32_t netlink_get_u32(const struct nlattr *attribute)
 {
 	return attribute ? mnl_attr_get_u32(attribute) : 0;
+}
+
+uint64_t netlink_get_be64(const struct nlattr *attribute)
+{
+	return attribute ? be64toh(mnl_attr_get_u64(attribute)) : 0;
 }
 
 struct net_address netlink_get_address(const struct nlattr *attribute)

@@ -8,8 +8,6 @@
 
 #include "mrtd/topology/identity.h"
 
-struct zebra_privs_t;
-
 #define NETLINK_DATAGRAM_SIZE 32768 /* the most that the kernel puts in one part of a dump */
 
 /* Room for any request but a route with many next hops. */
@@ -56,6 +54,7 @@ void netlink_parse_message(struct netlink_attributes *attributes, const struct n
 /* These take NULL for an absent attribute, and give nothing, zero or AF_UNSPEC for it. */
 void netlink_parse_nested(struct netlink_attributes *attributes, const struct nlattr *nest);
 uint32_t netlink_get_u32(const struct nlattr *attribute);
+uint64_t netlink_get_be64(const struct nlattr *attribute);
 struct net_address netlink_get_address(const struct nlattr *attribute);
 struct net_prefix netlink_get_prefix(const struct nlattr *attribute, int family, int length);
 

@@ -2,13 +2,10 @@
 /* RFC 7812 options 2A and 2B with VXLAN-GPE: one device, and each route names its own endpoint. */
 #include "mrtd/compat.h"
 
-#include <endian.h>
-#include <linux/fib_rules.h>
 #include <linux/lwtunnel.h>
 
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/common/warn.h"
 
 #define KIND "vxlan"
 #define UDP_AND_GPE_SIZE 16
@@ -282,11 +279,6 @@ bool tunnel_put_route(struct nlmsghdr *route, const struct repair_action *action
 	return true;
 }
 
-static uint32_t get_id(const struct nlattr *attribute)
-{
-	return attribute ? be64toh(mnl_attr_get_u64(attribute)) : 0;
-}
-
 void tunnel_parse_route(const struct netlink_attributes *route, struct repair_action *action)
 {
 	struct netlink_attributes encapsulation, metrics;
@@ -307,21 +299,9 @@ void tunnel_parse_route(const struct netlink_attributes *route, struct repair_ac
 		const struct net_address *own = backend_own_address(area, &endpoint);
 
 		if (own && net_address_compare(own, &source) == 0 &&
-		    tunnel_id(area) == get_id(encapsulation.of[LWTUNNEL_IP_ID])) {
+		    tunnel_id(area) == netlink_get_be64(encapsulation.of[LWTUNNEL_IP_ID])) {
 			action->area = *area;
 			action->endpoint = endpoint;
 		}
 	}
-}
-
-void tunnel_put_selector(struct nlmsghdr *rule, uint32_t id)
-{
-	mnl_attr_put_strz(rule, FRA_IIFNAME, TUNNEL_NAME);
-	if (id != TUNNEL_ANY_ID)
-		mnl_attr_put_u64(rule, FRA_TUN_ID, htobe64(id));
-}
-
-uint32_t tunnel_parse_selector(const struct netlink_attributes *rule)
-{
-	return get_id(rule->of[FRA_TUN_ID]);
 }

@@ -7,8 +7,6 @@
 #include "mrtd/dataplane/common/link.h"
 
 #define TUNNEL_NAME "mrt0"
-/* Selects by the device alone. */
-#define TUNNEL_ANY_ID UINT32_MAX
 
 /* The bytes that a tunnel over this family adds. */
 uint32_t tunnel_overhead(int family);
@@ -32,9 +30,5 @@ void tunnel_parse_route(const struct netlink_attributes *route, struct repair_ac
 
 /* Marks the packets that come through an area's tunnels; the same on all routers, and never 0. */
 uint32_t tunnel_id(const struct area_key *area);
-/* Makes a rule select the packets that came out of a tunnel with this id. */
-void tunnel_put_selector(struct nlmsghdr *rule, uint32_t id);
-/* The reverse; 0 if the rule has no such selector. */
-uint32_t tunnel_parse_selector(const struct netlink_attributes *rule);
 
 #endif

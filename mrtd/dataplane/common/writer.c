@@ -16,18 +16,12 @@ static struct {
 	_Alignas(struct nlmsghdr) char batch[BATCH_SIZE + ROUTE_MAX_SIZE];
 	size_t length;
 	struct event *flusher;
-	uint64_t refused;
 	int64_t log_after;
 } writer;
 
-uint64_t writer_refusals(void)
-{
-	return writer.refused;
-}
-
 static void count_refusal(int error)
 {
-	writer.refused++;
+	backend.refused_writes++;
 	backend_routes_drifted();
 	if (clock_ms() >= writer.log_after) {
 		writer.log_after = clock_ms() + LOG_INTERVAL_MS;

@@ -9,6 +9,5 @@
 void writer_write(uint32_t table, const struct net_prefix *prefix,
 		  const struct repair_action *action);
 void writer_flush(void);
-uint64_t writer_refusals(void);
 
 #endif

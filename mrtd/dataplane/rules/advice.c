@@ -4,15 +4,129 @@
 #include <linux/nexthop.h>
 
 #include "mrtd/dataplane/common/backend.h"
+#include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/common/warn.h"
 #include "mrtd/dataplane/rules/advice.h"
-#include "mrtd/dataplane/rules/conflicts.h"
-#include "mrtd/dataplane/rules/readback.h"
 #include "mrtd/dataplane/rules/rule.h"
 #include "mrtd/dataplane/rules/switch_thread.h"
 
 #define ETHERNET_MTU 1500
+
+static void report_table(uint32_t table)
+{
+	warn_add("tableInUse", "Free it, or choose other numbers with \"mrt tables\".",
+		 "Routing table %u is in use.", table);
+}
+
+static bool is_our_table(uint32_t table)
+{
+	return backend_is_zebra_table(table) || backend_is_repair_table(table);
+}
+
+/* A prefix that covers a block, such as a default route, does not use it. */
+static bool uses_block(const struct net_prefix *prefix, enum colour colour)
+{
+	const struct net_prefix *block = backend_block(prefix->address.family, colour);
+
+	return prefix->length >= block->length && net_prefix_contains(block, &prefix->address);
+}
+
+bool advice_is_in_block(const struct net_prefix *prefix)
+{
+	return uses_block(prefix, COLOUR_RED) || uses_block(prefix, COLOUR_BLUE);
+}
+
+static void check_blocks(const struct net_prefix *prefix, const char *user)
+{
+	char prefix_text[IDENTITY_TEXT_SIZE], block_text[IDENTITY_TEXT_SIZE];
+
+	for (int colour = 0; colour < COLOUR_COUNT; colour++) {
+		const struct net_prefix *block = backend_block(prefix->address.family, colour);
+
+		if (uses_block(prefix, colour))
+			warn_add("blockInUse",
+				 "Free it, or set \"mrt blocks\" on all routers of the island.",
+				 "The %s block %s is in use: there is %s for %s.",
+				 colour_name(colour), net_prefix_format(block, block_text), user,
+				 net_prefix_format(prefix, prefix_text));
+	}
+}
+
+static void check_route(const struct nlmsghdr *message, void *unused)
+{
+	struct route_message route;
+
+	if (!route_parse(message, &route))
+		return;
+	if (is_our_table(route.table)) {
+		if (backend_is_repair_table(route.table) || !route_is_from_zebra(&route))
+			report_table(route.table);
+	} else if (route.header->rtm_type == RTN_UNICAST) {
+		/* The guard drops whichever table routes a packet. Former colour tables aside. */
+		if (route.table == RT_TABLE_MAIN || !route_is_from_zebra(&route))
+			check_blocks(&route.prefix, "a route");
+	} else if (route.header->rtm_type == RTN_LOCAL) {
+		check_blocks(&route.prefix, "an address");
+	}
+}
+
+/* The last priority before the main table's is shared: there ours can stand behind all others. */
+static void check_priority(const struct rule *rule, uint32_t main_priority)
+{
+	uint32_t ours = backend.settings.first_rule_priority;
+
+	if (rule->priority >= ours && rule->priority < main_priority && ours + 1 != main_priority)
+		warn_add(
+			"rulePriorityInUse",
+			"Set \"mrt rule-priority\" to one less than that of the main table's rule.",
+			"Rule priority %u is in use, and mrtd's rules at %u must come after it.",
+			rule->priority, ours);
+}
+
+static void check_rules(struct ip_family *ip)
+{
+	struct growing_array list = {};
+	int result = rule_list_read(backend.socket, ip->family, &list);
+	const uint32_t main_priority = rule_list_main_priority(&list);
+
+	warn_unless_done(result, "read the rules");
+	ip->available = result == 0 && list.count > 0;
+	if (result == 0 && !ip->available && ip->family == AF_INET)
+		warn_add("noPolicyRouting", "Boot a kernel that has CONFIG_IP_MULTIPLE_TABLES.",
+			 "The kernel has no policy rules, which turn repairs on.");
+	if (ip->available && main_priority <= backend.settings.first_rule_priority)
+		warn_add(
+			"rulePriorityTooLate",
+			"Set \"mrt rule-priority\" to one less than that of the main table's rule.",
+			"No rule after priority %u looks up the main table.",
+			backend.settings.first_rule_priority);
+
+	for (size_t i = 0; i < list.count; i++) {
+		const struct rule *rule = rule_at(&list, i);
+
+		if (is_our_table(rule->table))
+			report_table(rule->table);
+		if (rule->table)
+			check_blocks(&rule->destination, "a rule");
+		check_priority(rule, main_priority);
+	}
+	free(list.items);
+}
+
+bool advice_check_conflicts(void)
+{
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		union netlink_request request;
+
+		check_rules(&backend.families[i]);
+		route_put_dump(&request, backend.families[i].family, 0, 0);
+		if (backend.families[i].available)
+			warn_unless_done(
+				netlink_ask(backend.socket, &request.header, check_route, NULL),
+				"read the routing tables");
+	}
+	return !warn_any();
+}
 
 bool advice_summarise_links(struct link_summary *summary)
 {
@@ -24,7 +138,7 @@ bool advice_summarise_links(struct link_summary *summary)
 	for (size_t i = 0; i < backend.checked.interface_count && result >= 0; i++) {
 		result = netlink_unless_absent(
 			link_query(backend.socket, backend.checked.interfaces[i], NULL, &link));
-		if (link.mtu == 0)
+		if (link.deleted)
 			continue;
 		if (!summary->narrowest.ifindex || link.mtu < summary->narrowest.mtu)
 			summary->narrowest = link;
@@ -68,17 +182,17 @@ static bool bypasses_repairs(const struct rule *rule)
 /* Such traffic follows the IGP's routes, so it would seem to be protected. wg-quick adds one. */
 static bool check_earlier_rules(uint8_t family)
 {
-	struct rule_list list = {};
+	struct growing_array list = {};
 	int result = rule_list_read(backend.socket, family, &list);
 
 	for (size_t i = 0; i < list.count; i++)
-		if (bypasses_repairs(&list.rules[i]))
+		if (bypasses_repairs(rule_at(&list, i)))
 			warn_add(
 				"ruleBypassesRepairs",
 				"Delete the rule, or narrow it to traffic that needs no repair.",
 				"IPv%d rule %u leads to the main table ahead of mrtd's rules, so what it matches is not repaired.",
-				family == AF_INET ? 4 : 6, list.rules[i].priority);
-	rule_list_free(&list);
+				family == AF_INET ? 4 : 6, rule_at(&list, i)->priority);
+	free(list.items);
 	return warn_unless_done(result, "read the rules");
 }
 
@@ -119,7 +233,7 @@ bool advice_give(const struct link_summary *summary)
 		warn_add(
 			"noRealtime", "Give mrtd CAP_SYS_NICE, and its cgroup a real-time budget.",
 			"The switch thread has no real-time priority, so load can delay a repair.");
-	if (readback_shared_table())
-		conflicts_report_table(readback_shared_table());
+	if (backend.shared_table)
+		report_table(backend.shared_table);
 	return check_earlier_rules(AF_INET) && check_earlier_rules(AF_INET6);
 }

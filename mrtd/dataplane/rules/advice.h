@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Settings of the router that weaken, slow or prevent repairs. */
+/* What others have set up on the router that weakens, slows or prevents repairs. */
 #ifndef MRTD_DATAPLANE_RULES_ADVICE_H
 #define MRTD_DATAPLANE_RULES_ADVICE_H
 
@@ -14,7 +14,10 @@ struct link_summary {
 	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */
 };
 
-/* These are jobs, and return false with a warning. */
+bool advice_is_in_block(const struct net_prefix *prefix);
+
+/* These are jobs, and return false with a warning. The first also finds the families. */
+bool advice_check_conflicts(void);
 bool advice_summarise_links(struct link_summary *summary);
 bool advice_check_nexthops(void);
 /* Adds warnings that do not stop mrtd. */

@@ -54,11 +54,11 @@ static void stand_watch(int lifeline, struct mnl_socket *socket)
 
 		/* The colour routes of a hung mrtd stand, and may carry other routers' repairs. */
 		if (patience == 0)
-			rules_delete_repairs(socket);
+			rules_delete(socket, REPAIR_RULES);
 		poll(&parent, 1, patience ? patience : GUARDIAN_BEAT_MS);
 	}
-	for (int tries = 0; tries < MAX_TRIES && pulse->armed && rules_delete_own(socket) < 0;
-	     tries++)
+	for (int tries = 0;
+	     tries < MAX_TRIES && pulse->armed && rules_delete(socket, ALL_RULES) < 0; tries++)
 		poll(NULL, 0, GUARDIAN_BEAT_MS);
 }
 

@@ -5,7 +5,6 @@
 
 #include "lib/log.h"
 
-#include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/carrier.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
@@ -15,6 +14,7 @@
 static struct {
 	struct mnl_socket *socket;
 	struct event *reader;
+	bool overflowed;
 	uint32_t zebra_port; /* learnt from the colour routes that it adds */
 } monitor;
 
@@ -122,10 +122,14 @@ static void take_message(const struct nlmsghdr *message, void *unused)
 
 void monitor_catch_up(void)
 {
-	if (!monitor.socket || netlink_drain(monitor.socket, take_message, NULL))
+	if (monitor.socket && !netlink_drain(monitor.socket, take_message, NULL))
+		monitor.overflowed = true;
+	/* While not ready, a query might wait long for a job that holds the kernel's lock. */
+	if (!monitor.overflowed || !backend.ready)
 		return;
 	zlog_info("Notifications from the kernel were lost; reading its state again");
-	carrier_refresh();
+	monitor.overflowed = false;
+	carrier_refresh(NULL);
 	backend_check_soon();
 	backend_routes_drifted();
 }
@@ -144,21 +148,17 @@ int monitor_start(void)
 		RTNLGRP_IPV4_ROUTE, RTNLGRP_IPV6_ROUTE,	  RTNLGRP_IPV4_RULE,
 		RTNLGRP_IPV6_RULE,  RTNLGRP_IPV4_NETCONF, 0,
 	};
-	int result;
 
 	if (monitor.socket)
-		return 0;
+		return attach_filter();
 	monitor.socket = netlink_open(NETLINK_ROUTE, groups);
-	result = monitor.socket ? attach_filter() : -errno;
-	if (result < 0) {
-		monitor_stop();
-		return result;
-	}
+	if (!monitor.socket)
+		return -errno;
 	/* IPv6 hangs its blackholes and throw routes on the loopback. */
 	carrier_watch(LOOPBACK_IFINDEX);
-	carrier_refresh();
+	carrier_refresh(NULL);
 	read_messages(NULL);
-	return 0;
+	return attach_filter();
 }
 
 void monitor_stop(void)

@@ -3,10 +3,10 @@
 #ifndef MRTD_DATAPLANE_RULES_MONITOR_H
 #define MRTD_DATAPLANE_RULES_MONITOR_H
 
-/* Does nothing if it runs already. Returns a negative errno on failure. */
+/* If it runs already, takes up new settings. Returns a negative errno on failure. */
 int monitor_start(void);
 void monitor_stop(void);
-/* Reads what is waiting. Reports nothing. */
+/* Reads what is waiting. */
 void monitor_catch_up(void);
 
 #endif

@@ -27,12 +27,6 @@ static struct {
 } dump;
 
 static struct worker reader;
-static _Atomic uint32_t last_shared_table;
-
-uint32_t readback_shared_table(void)
-{
-	return last_shared_table;
-}
 
 /* Returns 0 after the last step. */
 static uint32_t table_of_step(void)
@@ -108,8 +102,8 @@ static void read_part(void)
 static void finish(void)
 {
 	dump.wanted = false;
-	if (!dump.failed && !dump.main_table && dump.shared_table != last_shared_table) {
-		last_shared_table = dump.shared_table;
+	if (!dump.failed && !dump.main_table && dump.shared_table != backend.shared_table) {
+		backend.shared_table = dump.shared_table;
 		backend_check_soon();
 	}
 	backend.report(&(struct core_event){ .type = CORE_DUMP_END, .complete = !dump.failed });
@@ -147,21 +141,16 @@ static void take_part(void)
 		finish();
 }
 
-void readback_abandon(void)
+void readback_stop(bool wait)
 {
 	dump.wanted = false;
-	last_shared_table = 0;
-}
-
-void readback_finish(void)
-{
-	dump.wanted = false;
-	worker_wait(&reader);
+	if (wait)
+		worker_wait(&reader);
 }
 
 void readback_start(bool main_table)
 {
-	readback_finish();
+	readback_stop(true);
 	dump.wanted = true;
 	dump.main_table = main_table;
 	dump.step = dump.shared_table = 0;

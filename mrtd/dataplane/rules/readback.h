@@ -4,14 +4,10 @@
 #define MRTD_DATAPLANE_RULES_READBACK_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 /* Carries out EFFECT_DUMP. Routes of disarmed repairs are erased, and not reported. */
 void readback_start(bool main_table);
-/* Ends a running dump without a report. */
-void readback_abandon(void);
-void readback_finish(void);
-/* A table of ours in which the last audit found someone else's route, or 0. */
-uint32_t readback_shared_table(void);
+/* Ends a running dump without a report, and waits for its job if told to. */
+void readback_stop(bool wait);
 
 #endif

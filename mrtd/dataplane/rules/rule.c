@@ -7,6 +7,8 @@
 #include "mrtd/dataplane/common/tunnel.h"
 #include "mrtd/dataplane/rules/rule.h"
 
+#define ANY_TUNNEL UINT32_MAX
+
 /* RFC 5881, 4. Multihop BFD is not among them: it must survive as the session that it guards. */
 static const struct fib_rule_port_range bfd_control_and_echo = { 3784, 3785 };
 
@@ -41,7 +43,9 @@ static int send_rule(struct mnl_socket *socket, uint16_t type, uint16_t flags,
 	}
 	if (rule->except_tunnel) {
 		header->flags = FIB_RULE_INVERT;
-		tunnel_put_selector(message, rule->except_tunnel);
+		mnl_attr_put_strz(message, FRA_IIFNAME, TUNNEL_NAME);
+		if (rule->except_tunnel != ANY_TUNNEL)
+			mnl_attr_put_u64(message, FRA_TUN_ID, htobe64(rule->except_tunnel));
 	}
 	return netlink_ask(socket, message, NULL, NULL);
 }
@@ -57,8 +61,9 @@ int rule_delete(struct mnl_socket *socket, const struct rule *rule)
 }
 
 /* What a deletion leaves out matches anything, so the protocol alone selects any rule of ours. */
-static int delete_all_like(struct mnl_socket *socket, struct rule pattern)
+int rules_delete(struct mnl_socket *socket, enum rule_kind kind)
 {
+	struct rule pattern = { .except_tunnel = kind == REPAIR_RULES ? ANY_TUNNEL : 0 };
 	int result = 0;
 
 	for (int i = 0; i < FAMILY_COUNT && result == 0; i++) {
@@ -68,16 +73,6 @@ static int delete_all_like(struct mnl_socket *socket, struct rule pattern)
 		result = netlink_unless_absent(result);
 	}
 	return result;
-}
-
-int rules_delete_own(struct mnl_socket *socket)
-{
-	return delete_all_like(socket, (struct rule){ 0 });
-}
-
-int rules_delete_repairs(struct mnl_socket *socket)
-{
-	return delete_all_like(socket, (struct rule){ .except_tunnel = TUNNEL_ANY_ID });
 }
 
 static struct rule parse_rule(const struct nlmsghdr *message)
@@ -95,18 +90,15 @@ static struct rule parse_rule(const struct nlmsghdr *message)
 		.table = netlink_get_u32(attributes.of[FRA_TABLE]),
 		.jump = netlink_get_u32(attributes.of[FRA_GOTO]),
 		.own_bfd = attributes.of[FRA_DPORT_RANGE] != NULL,
-		.except_tunnel = tunnel_parse_selector(&attributes),
+		.except_tunnel = netlink_get_be64(attributes.of[FRA_TUN_ID]),
 		.protocol = protocol ? mnl_attr_get_u8(protocol) : RTPROT_UNSPEC,
 	};
 }
 
-void rule_list_append(struct rule_list *list, const struct rule *rule)
+void rule_list_append(struct growing_array *list, const struct rule *rule)
 {
-	if (list->count == list->capacity) {
-		list->capacity = 2 * list->capacity + 8;
-		list->rules = XREALLOC(MTYPE_KERNEL, list->rules, list->capacity * sizeof(*rule));
-	}
-	list->rules[list->count++] = *rule;
+	if (!growing_array_append(list, rule, sizeof(*rule)))
+		memory_oom(sizeof(*rule), "a rule");
 }
 
 static void append_message(const struct nlmsghdr *message, void *list)
@@ -116,7 +108,7 @@ static void append_message(const struct nlmsghdr *message, void *list)
 	rule_list_append(list, &rule);
 }
 
-int rule_list_read(struct mnl_socket *socket, int family, struct rule_list *list)
+int rule_list_read(struct mnl_socket *socket, int family, struct growing_array *list)
 {
 	union netlink_request request;
 	struct fib_rule_hdr *header =
@@ -126,40 +118,42 @@ int rule_list_read(struct mnl_socket *socket, int family, struct rule_list *list
 	return netlink_unless_absent(netlink_ask(socket, &request.header, append_message, list));
 }
 
-void rule_list_free(struct rule_list *list)
+uint32_t rule_list_main_priority(const struct growing_array *list)
 {
-	XFREE(MTYPE_KERNEL, list->rules);
-	list->count = list->capacity = 0;
+	for (uint32_t i = list->count; i-- > 0;)
+		if (rule_at(list, i)->table == RT_TABLE_MAIN)
+			return rule_at(list, i)->priority;
+	return 0;
 }
 
-static bool are_in_place(const struct rule_list *present, const struct rule_list *wanted)
+static bool are_in_place(const struct growing_array *present, const struct growing_array *wanted)
 {
 	size_t matched = 0;
 
 	for (size_t i = 0; i < present->count; i++) {
-		const struct rule *rule = &present->rules[i];
-		bool behind_ours = matched > 0 && rule->priority == wanted->rules[0].priority;
+		const struct rule *rule = rule_at(present, i);
+		bool behind_ours = matched > 0 && rule->priority == rule_at(wanted, 0)->priority;
 
 		if (rule->protocol != RULE_PROTOCOL && !behind_ours)
 			continue;
 		if (matched == wanted->count ||
-		    memcmp(rule, &wanted->rules[matched++], sizeof(*rule)) != 0)
+		    memcmp(rule, rule_at(wanted, matched++), sizeof(*rule)) != 0)
 			return false;
 	}
 	return matched == wanted->count;
 }
 
-int rules_replace_own(struct mnl_socket *socket, const struct rule_list *present,
-		      const struct rule_list *wanted)
+int rules_replace_own(struct mnl_socket *socket, const struct growing_array *present,
+		      const struct growing_array *wanted)
 {
 	int result = 0;
 
 	if (are_in_place(present, wanted))
 		return 0;
 	for (size_t i = 0; i < wanted->count && result == 0; i++)
-		result = rule_add(socket, &wanted->rules[i]);
+		result = rule_add(socket, rule_at(wanted, i));
 	for (size_t i = 0; i < present->count && result == 0; i++)
-		if (present->rules[i].protocol == RULE_PROTOCOL)
-			result = netlink_unless_absent(rule_delete(socket, &present->rules[i]));
+		if (rule_at(present, i)->protocol == RULE_PROTOCOL)
+			result = netlink_unless_absent(rule_delete(socket, rule_at(present, i)));
 	return result;
 }

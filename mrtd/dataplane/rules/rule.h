@@ -7,6 +7,7 @@
 #define MRTD_DATAPLANE_RULES_RULE_H
 
 #include "mrtd/dataplane/common/netlink.h"
+#include "mrtd/topology/array.h"
 
 /* Marks our rules; the number of our MRT profile. */
 #define RULE_PROTOCOL 221
@@ -22,27 +23,30 @@ struct rule {
 	uint32_t protocol;
 };
 
-struct rule_list {
-	struct rule *rules;
-	size_t count;
-	size_t capacity;
+enum rule_kind {
+	ALL_RULES,
+	REPAIR_RULES
 };
+
+static inline const struct rule *rule_at(const struct growing_array *list, size_t index)
+{
+	return (const struct rule *)list->items + index;
+}
 
 /* Puts it behind the others of its priority, even if one of them is the same. */
 int rule_add(struct mnl_socket *socket, const struct rule *rule);
 /* Deletes the first such rule. */
 int rule_delete(struct mnl_socket *socket, const struct rule *rule);
-/* Deletes every rule of any mrtd. Allocates nothing. */
-int rules_delete_own(struct mnl_socket *socket);
-/* The same, for just those that turn a repair table on. */
-int rules_delete_repairs(struct mnl_socket *socket);
+/* Deletes all of that kind, whichever mrtd added them. Allocates nothing. */
+int rules_delete(struct mnl_socket *socket, enum rule_kind kind);
 
-void rule_list_append(struct rule_list *list, const struct rule *rule);
+void rule_list_append(struct growing_array *list, const struct rule *rule);
 /* Appends all of a family's rules, in the kernel's order. */
-int rule_list_read(struct mnl_socket *socket, int family, struct rule_list *list);
-void rule_list_free(struct rule_list *list);
+int rule_list_read(struct mnl_socket *socket, int family, struct growing_array *list);
+/* Of the last rule for the main table, as earlier ones are exceptions; or 0. */
+uint32_t rule_list_main_priority(const struct growing_array *list);
 /* Makes `wanted` our rules, and the last of their priority, with no moment at which one lacks. */
-int rules_replace_own(struct mnl_socket *socket, const struct rule_list *present,
-		      const struct rule_list *wanted);
+int rules_replace_own(struct mnl_socket *socket, const struct growing_array *present,
+		      const struct growing_array *wanted);
 
 #endif

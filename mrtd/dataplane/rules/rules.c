@@ -16,11 +16,9 @@
 #include "mrtd/dataplane/common/lock.h"
 #include "mrtd/dataplane/common/route.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/common/warn.h"
 #include "mrtd/dataplane/common/worker.h"
 #include "mrtd/dataplane/common/writer.h"
 #include "mrtd/dataplane/rules/advice.h"
-#include "mrtd/dataplane/rules/conflicts.h"
 #include "mrtd/dataplane/rules/guardian.h"
 #include "mrtd/dataplane/rules/monitor.h"
 #include "mrtd/dataplane/rules/readback.h"
@@ -37,7 +35,6 @@
 #define FINAL_TRIES 3
 
 static struct {
-	bool started;
 	struct dataplane_settings settings; /* `backend` has the last, until all is removed */
 	bool locked;
 	bool dirty; /* what is in the kernel must go, be it ours or an earlier mrtd's */
@@ -90,9 +87,9 @@ static void remove_everything(void)
 {
 	int result = switch_remove_rules();
 
+	result = tunnel_remove() ?: result;
 	result = result ?: life.zebra_disowned ? routes_erase(ZEBRA_PROTOCOL_SHARP) : 0;
 	result = result ?: routes_erase(RTPROT_KERNEL);
-	result = tunnel_remove() ?: result;
 	job.passed = warn_unless_done(result, "remove what it has in the kernel") && guard_remove();
 }
 
@@ -100,7 +97,7 @@ static void end_removal(void)
 {
 	if (job.passed)
 		life.dirty = life.zebra_disowned = false;
-	else if (life.started)
+	else if (backend.started)
 		announce_if(warn_publish());
 	check_at(job.passed ? life.retry_at : clock_ms() + RETRY_MS);
 }
@@ -111,7 +108,7 @@ static void install(void)
 	const struct link_summary *links = &job.links;
 	const int64_t began = clock_ms();
 
-	job.touched_kernel = !job.setting_up || conflicts_absent();
+	job.touched_kernel = !job.setting_up || advice_check_conflicts();
 	job.reading_ms = clock_ms() - began;
 	job.passed = job.touched_kernel && advice_summarise_links(&job.links) &&
 		     advice_check_nexthops() && tunnel_prepare() && guard_install() &&
@@ -132,6 +129,7 @@ static void pass_check(void)
 	backend.routes_lost = false;
 	life.failing_since = 0;
 	backend_check_within(life.overdue ? 0 : ROUTINE_CHECK_MS);
+	monitor_catch_up();
 }
 
 static void fail_check(void)
@@ -197,6 +195,9 @@ static void begin_check(void)
 static void release(void)
 {
 	guardian_disarm();
+	switch_thread_stop();
+	monitor_stop();
+	carrier_forget_all();
 	lock_release();
 	life.locked = false;
 }
@@ -209,7 +210,7 @@ static void check(struct event *event)
 	guard_watch(false);
 	if (life.dirty)
 		worker_start(&life.worker, remove_everything, end_removal);
-	else if (life.started)
+	else if (backend.started)
 		begin_check();
 	else
 		release();
@@ -223,7 +224,7 @@ static const char *strict_interface(void)
 static void note_route(const struct net_prefix *prefix)
 {
 	/* A job may have read the tables before it came. */
-	if ((backend.ready || life.worker.busy) && conflicts_in_block(prefix))
+	if ((backend.ready || life.worker.busy) && advice_is_in_block(prefix))
 		take_down(0);
 }
 
@@ -260,34 +261,27 @@ static void set_interfaces(const uint32_t *ifindexes, size_t count)
 	backend_check_within(0);
 }
 
-static void start(const struct dataplane_settings *settings)
-{
-	life.settings = *settings;
-	life.started = true;
-	check_at(0);
-}
-
 static void stop(void)
 {
-	switch_thread_stop();
-	monitor_stop();
 	for (uint32_t repair = 0; repair < switch_tables_used(); repair++)
 		switch_disarm(repair);
-	readback_abandon();
+	readback_stop(false);
+	backend.shared_table = 0;
 	take_down(0);
 	set_areas(NULL, 0);
 	set_interfaces(NULL, 0);
-	carrier_forget_all();
 	warn_withdraw();
 	event_cancel(&life.announcement);
-	life.started = false;
+	backend.started = false;
 }
 
 static void apply(const struct core_effect *effect)
 {
 	switch (effect->type) {
 	case EFFECT_START:
-		start(effect->settings);
+		life.settings = *effect->settings;
+		backend.started = true;
+		check_at(0);
 		break;
 	case EFFECT_STOP:
 		stop();
@@ -327,17 +321,15 @@ static void catch_up(void)
 	int repair;
 
 	while ((repair = switch_unreported()) >= 0) {
-		/* The core must not believe in a carrier that the switch thread knows to be lost.
-		 */
+		/* The core must hear of the lost carrier before the switch that it caused. */
 		monitor_catch_up();
-		carrier_report_changes();
 		switch_report(repair);
 	}
 }
 
 static struct dataplane_counters counters(void)
 {
-	return (struct dataplane_counters){ tunnel_sent_packets(), writer_refusals() };
+	return (struct dataplane_counters){ tunnel_sent_packets(), backend.refused_writes };
 }
 
 static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core_event_fn *report)
@@ -356,14 +348,14 @@ static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core
 	}
 	/* An mrtd that died with its guardian leaves a repair on, and we may never be enabled. */
 	if (lock_acquire())
-		rules_delete_own(backend.socket);
+		rules_delete(backend.socket, ALL_RULES);
 	lock_release();
 }
 
 static void finish(void)
 {
 	stop();
-	readback_finish();
+	readback_stop(true);
 	worker_wait(&life.worker);
 	for (int tries = 0; life.dirty && tries < FINAL_TRIES; tries++) {
 		check(NULL);

@@ -7,10 +7,8 @@
 #include "lib/frr_pthread.h"
 
 #include "mrtd/clock.h"
-#include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/carrier.h"
 #include "mrtd/dataplane/common/tunnel.h"
-#include "mrtd/dataplane/rules/conflicts.h"
 #include "mrtd/dataplane/rules/rule.h"
 #include "mrtd/dataplane/rules/switch.h"
 
@@ -252,7 +250,8 @@ uint32_t switch_tables_used(void)
 }
 
 /* Each rule here costs every forwarded packet a few nanoseconds, so they are few. */
-static void list_standing_rules(const struct ip_family *ip, struct rule_list *list)
+static void list_standing_rules(const struct ip_family *ip, uint32_t main_priority,
+				struct growing_array *list)
 {
 	static const struct net_prefix link_local = { { AF_INET6, { 0xfe, 0x80 } }, 10 };
 	struct rule rule = blank_rule(ip);
@@ -268,7 +267,7 @@ static void list_standing_rules(const struct ip_family *ip, struct rule_list *li
 	 * sends unrouted on a named interface, and IS-IS is not IP.
 	 */
 	rule = blank_rule(ip);
-	rule.jump = conflicts_main_priority(ip);
+	rule.jump = main_priority ?: rule.priority + 1;
 	rule.own_bfd = 1;
 	rule_list_append(list, &rule);
 	if (ip->family == AF_INET6) {
@@ -278,7 +277,7 @@ static void list_standing_rules(const struct ip_family *ip, struct rule_list *li
 	}
 }
 
-static void list_repair_rules(const struct ip_family *ip, bool segments, struct rule_list *list)
+static void list_repair_rules(const struct ip_family *ip, bool segments, struct growing_array *list)
 {
 	const struct repair_table *table;
 
@@ -292,36 +291,30 @@ static void list_repair_rules(const struct ip_family *ip, bool segments, struct 
 
 static int install_family(const struct ip_family *ip)
 {
-	struct rule_list wanted = {}, present = {};
+	struct growing_array wanted = {}, present = {};
 	int result = rule_list_read(backend.socket, ip->family, &present);
 
-	list_standing_rules(ip, &wanted);
+	list_standing_rules(ip, rule_list_main_priority(&present), &wanted);
 	if (state.installed) {
 		list_repair_rules(ip, true, &wanted);
 		list_repair_rules(ip, false, &wanted);
 	}
 	if (result == 0 && ip->available)
 		result = rules_replace_own(backend.socket, &present, &wanted);
-	rule_list_free(&wanted);
-	rule_list_free(&present);
+	free(wanted.items);
+	free(present.items);
 	return result;
-}
-
-static int install_families(void)
-{
-	return install_family(&backend.families[0]) ?: install_family(&backend.families[1]);
 }
 
 int switch_install_rules(void)
 {
+	const struct ip_family *ip = backend.families;
 	/* The first rule has the kernel walk the main table, so it is added without the lock. */
-	int result = state.installed ? 0 : install_families();
+	int result = state.installed ? 0 : install_family(&ip[0]) ?: install_family(&ip[1]);
 
-	if (result < 0)
-		return result;
 	frr_with_mutex (&state.lock) {
-		state.installed = true;
-		result = install_families();
+		state.installed = result == 0;
+		result = result ?: install_family(&ip[0]) ?: install_family(&ip[1]);
 	}
 	return result;
 }
@@ -331,7 +324,7 @@ int switch_remove_rules(void)
 	frr_with_mutex (&state.lock) {
 		state.installed = false;
 	}
-	return rules_delete_own(backend.socket);
+	return rules_delete(backend.socket, ALL_RULES);
 }
 
 uint32_t switch_port(void)
@@ -395,5 +388,4 @@ void switch_finish(void)
 	close(state.wakeup);
 	netlink_close(&state.socket);
 	pthread_mutex_destroy(&state.lock);
-	state.slots_used = 0;
 }

@@ -26,7 +26,6 @@ static struct {
 	atomic_bool refused_realtime;
 	bool links_unknown; /* notifications were lost, and no dump has made up for it */
 	struct mnl_socket *link_events;
-	struct mnl_socket *link_queries;
 	int triggers;
 	int stop;
 	struct sockaddr_un trigger_address;
@@ -43,7 +42,7 @@ static void follow_link(const struct nlmsghdr *message, void *heard)
 static void read_links(int64_t *heard)
 {
 	if (!netlink_drain(switcher.link_events, follow_link, heard) || switcher.links_unknown)
-		switcher.links_unknown = link_dump(switcher.link_queries, follow_link, heard) < 0;
+		switcher.links_unknown = link_dump(switcher.link_events, follow_link, heard) < 0;
 }
 
 static void read_trigger(int64_t heard)
@@ -107,11 +106,9 @@ static int open_sources(void)
 	static const int groups[] = { RTNLGRP_LINK, 0 };
 
 	switcher.link_events = netlink_open(NETLINK_ROUTE, groups);
-	switcher.link_queries = netlink_open(NETLINK_ROUTE, NULL);
 	switcher.stop = eventfd(0, EFD_CLOEXEC);
 	switcher.triggers = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-	if (!switcher.link_events || !switcher.link_queries || switcher.stop < 0 ||
-	    switcher.triggers < 0)
+	if (!switcher.link_events || switcher.stop < 0 || switcher.triggers < 0)
 		return -errno;
 	return bind_triggers();
 }
@@ -119,7 +116,6 @@ static int open_sources(void)
 static void close_sources(void)
 {
 	netlink_close(&switcher.link_events);
-	netlink_close(&switcher.link_queries);
 	if (switcher.stop >= 0)
 		close(switcher.stop);
 	if (switcher.triggers >= 0) {
