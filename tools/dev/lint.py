@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path
 
+from includes import misplaced_includes
 from results import to_junit
 
 TOP = Path(__file__).resolve().parents[2]
@@ -111,6 +112,7 @@ def jobs_for(paths: list[Path]) -> Iterator[tuple[str, Job]]:
     yield "licences", partial(missing_licences, written_in(*LANGUAGES.values()))
     if files := written_in("c", "header"):
         yield "clang-format", partial(complaints, "clang-format", "--dry-run", "--Werror", *files)
+        yield "includes", partial(misplaced_includes, TOP, project_files())
     if files := written_in("shell"):
         yield "shellcheck", partial(complaints, "shellcheck", "--external-sources", *files)
     if files := written_in("python"):
