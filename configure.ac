@@ -17,6 +17,7 @@ MRTD_LIBRARY([GLIB], [glib-2.0])
 MRTD_LIBRARY([IGRAPH], [igraph])
 MRTD_LIBRARY([GRAPHVIZ], [libgvc])
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing; install uthash-dev])])
+MRTD_LIBRARY([YAML], [yaml-0.1])
 
 MRTD_FRR
 

@@ -22,7 +22,13 @@ static const GOptionEntry input_options[] = {
 	{ "area", 0, 0, G_OPTION_ARG_FILENAME, &read_options.area,
 	  "OSPF area or IS-IS level to read, if FILE holds several", "AREA" },
 	{ "directed", 0, 0, G_OPTION_ARG_NONE, &read_options.directed,
-	  "Each row of the edge list is one direction of a link", NULL },
+	  "Each entry of FILE is one direction of a link", NULL },
+	{ "undirected", 0, 0, G_OPTION_ARG_NONE, &read_options.undirected,
+	  "Each entry of FILE is a link of its own, even if another is its reverse", NULL },
+	{ "capacity-from", 0, 0, G_OPTION_ARG_FILENAME, &read_options.capacity,
+	  "Column or attribute that holds the capacity", "NAME" },
+	{ "latency-from", 0, 0, G_OPTION_ARG_FILENAME, &read_options.latency,
+	  "Column or attribute that holds the latency", "NAME" },
 	{ "encoding", 0, 0, G_OPTION_ARG_FILENAME, &read_options.encoding,
 	  "Encoding of FILE, if it is not Unicode", "NAME" },
 	G_OPTION_ENTRY_NULL,
@@ -35,8 +41,8 @@ static void print_help(FILE *stream)
 	      stream);
 	for (const struct command *const *command = commands; *command; command++)
 		fprintf(stream, "  %-8s %s\n", (*command)->name, (*command)->summary);
-	fputs("\nFILE is a database dump from FRR, an export from mrtd, an edge list, GraphML, GML,\n"
-	      "REPETITA or SNDlib; - is standard input. For options: mrtplan COMMAND --help\n",
+	fputs("\nFILE is a router's OSPF or IS-IS database, an export from mrtd, an edge list, a lab's\n"
+	      "topology or a graph file; - is standard input. For options: mrtplan COMMAND --help\n",
 	      stream);
 }
 

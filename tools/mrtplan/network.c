@@ -37,6 +37,9 @@ void network_free(struct network *network)
 	g_array_unref(network->demands);
 	g_ptr_array_unref(network->risk_lists);
 	g_free(network->metric_source);
+	g_free(network->capacity_source);
+	g_free(network->latency_source);
+	g_free(network->demand_source);
 	g_free(network->path);
 	g_free(network);
 }
@@ -141,6 +144,23 @@ void network_set_metric_source(struct network *network, const char *format, ...)
 	va_start(arguments, format);
 	network->metric_source = format_printable(format, arguments);
 	va_end(arguments);
+}
+
+void network_describe(char **source, const char *format, ...)
+{
+	va_list arguments;
+
+	g_free(*source);
+	va_start(arguments, format);
+	*source = format_printable(format, arguments);
+	va_end(arguments);
+}
+
+const char *network_id_caveat(const struct network *network)
+{
+	if (!network->has_made_up_ids)
+		return NULL;
+	return "The file has no router IDs, so they were made up. They decide the root and the trees: real repair paths may differ, though coverage will not.";
 }
 
 static uint32_t count_duplicate_labels(const struct network *network)

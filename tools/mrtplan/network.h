@@ -52,12 +52,15 @@ struct network {
 	char *path;
 	const char *format;
 	char *metric_source; /* where the metrics came from, in words */
-	GArray *nodes;	     /* of struct node */
-	GArray *links;	     /* of struct link */
-	GPtrArray *notes;    /* sentences on what the reader skipped or assumed */
-	GArray *demands;     /* of struct demand: those in the network's own file */
+	/* The same, with the unit; NULL if the network has none. */
+	char *capacity_source, *latency_source, *demand_source;
+	GArray *nodes;	  /* of struct node */
+	GArray *links;	  /* of struct link */
+	GPtrArray *notes; /* sentences on what the reader skipped or assumed */
+	GArray *demands;  /* of struct demand: those in the network's own file */
 	GPtrArray *risk_lists;
 	const char *traffic_unit; /* such as "Mbit/s"; NULL if no file names one */
+	bool has_made_up_ids;
 	uint32_t self_loops;
 	uint32_t duplicate_labels;
 };
@@ -87,6 +90,13 @@ bool network_is_geographic(const struct network *network);
 void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void network_set_metric_source(struct network *network, const char *format, ...)
 	G_GNUC_PRINTF(2, 3);
+
+/* Sets one of the network's other sources. */
+void network_describe(char **source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A sentence for any output that depends on the root, if the ids are not the routers' own; or NULL.
+ */
+const char *network_id_caveat(const struct network *network);
 
 /* Counts duplicate labels as written; then trims names, and renames equal ones to NAME#ID. */
 void network_make_names_unique(struct network *network);

@@ -11,4 +11,8 @@
  */
 bool demands_read(struct network *network, const char *path, const char *encoding, GError **error);
 
+/* The same for bytes in memory; the path only names them in messages. */
+bool demands_parse(struct network *network, const char *path, const char *bytes, size_t size,
+		   GError **error);
+
 #endif

@@ -104,21 +104,29 @@ static void note_first_rows(struct network *network, const struct table *table,
 bool edge_columns_find(struct reader *reader, const struct table *table,
 		       struct edge_columns *columns)
 {
-	*columns = (struct edge_columns){ .to = 1, .metric = 2, .reverse_metric = 3, .width = 4 };
+	*columns = (struct edge_columns){ .to = 1, .width = 4 };
 	if (!table->rows->len)
 		return reader_fail(reader, 0, "the file is empty");
 	find_first_link(table, columns);
 	if (columns->first_row == table->rows->len)
-		return reader_fail(reader, 0, "there is a header, but no link");
+		return reader_fail(reader, 0, "there is a header, but nothing below it");
 	note_first_rows(reader->network, table, columns);
-	if (columns->has_header)
-		return edge_columns_from_header(reader, table, columns);
-	if (reader->metric)
-		return reader_fail(reader, 0, "there is no header, so no column is named \"%s\"",
-				   reader->metric);
-	for (unsigned int row = columns->first_row; row < table->rows->len; row++)
-		if (table_row(table, row)->width > 2)
-			return true;
-	columns->metric = NO_COLUMN;
-	return true;
+	return !columns->has_header || edge_columns_from_header(reader, table, columns);
+}
+
+bool row_repeats_header(const struct table *table, const struct edge_columns *columns,
+			unsigned int row)
+{
+	for (unsigned int column = 0; columns->has_header && column < columns->width; column++)
+		if (strcmp(table_cell(table, row, column),
+			   table_cell(table, columns->first_row - 1, column)) != 0)
+			return false;
+	return columns->has_header;
+}
+
+char *cell_to_name(const char *cell)
+{
+	bool is_guarded = *cell == '\'' && strspn(cell + strspn(cell, "'"), FORMULA_MARKS);
+
+	return printable(cell + is_guarded);
 }

@@ -84,20 +84,23 @@ static const char **list_names(const struct network *network)
 	return names;
 }
 
-void ids_from_keys(struct network *network, const char *const *keys)
+static void ids_from_keys(struct network *network, const char *const *keys)
 {
 	const char *misfit = find_misfit(network, keys);
 
 	if (misfit && any_spells_id(network, keys, false))
 		note_misfit(network, misfit);
 	number_nodes(network, keys, !misfit);
+	network->has_made_up_ids = misfit || !any_spells_id(network, keys, true);
 }
 
-void ids_from_names(struct network *network)
+void ids_from_order(struct network *network)
 {
-	g_autofree const char **names = list_names(network);
-
-	ids_from_keys(network, names);
+	for (uint32_t index = 0; index < network->nodes->len; index++) {
+		network_node(network, index)->id = index;
+		network_node(network, index)->has_invented_id = true;
+	}
+	network->has_made_up_ids = true;
 }
 
 void ids_prefer_router_ids(struct network *network, const char *const *keys)
@@ -110,7 +113,7 @@ void ids_prefer_router_ids(struct network *network, const char *const *keys)
 	if (in_names && misfit)
 		note_misfit(network, misfit);
 	if (in_names && !misfit)
-		number_nodes(network, names, true);
+		ids_from_keys(network, names);
 	else if (keys)
 		ids_from_keys(network, keys);
 }

@@ -1,101 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Finds, reads and derives link metrics. */
+/* Derives metrics from hops or from geography. */
 #include <math.h>
-#include <string.h>
 
 #include "tools/mrtplan/read/reader.h"
 
 #define EARTH_RADIUS_KM 6371.0
-#define NAME_PUNCTUATION " _-.>()"
-#define DIGITS "0123456789"
-
-const char *const metric_names[] = {
-	"metric", "igpmetric", "igpcost",    "ospfcost", "isismetric", "linkmetric",
-	"cost",	  "linkcost",  "linkweight", "weight",	 NULL,
-};
-
-const char *name_after(const char *name, const char *prefix)
-{
-	for (;; name++, prefix++) {
-		name += strspn(name, NAME_PUNCTUATION);
-		prefix += strspn(prefix, NAME_PUNCTUATION);
-		if (!*prefix)
-			return name;
-		if (g_ascii_tolower(*name) != g_ascii_tolower(*prefix))
-			return NULL;
-	}
-}
-
-bool name_is(const char *name, const char *other)
-{
-	const char *rest = name_after(name, other);
-
-	return rest && !*rest;
-}
-
-bool name_is_one_of(const char *name, const char *const *list)
-{
-	for (; *list; list++)
-		if (name_is(name, *list))
-			return true;
-	return false;
-}
-
-bool number_parse(const char *text, double *value)
-{
-	char plain[64], *end;
-
-	if (!*text || text[strspn(text, DIGITS "+-.,eE")] ||
-	    g_strlcpy(plain, text, sizeof(plain)) >= sizeof(plain))
-		return false;
-	*value = g_ascii_strtod(g_strdelimit(plain, ",", '.'), &end);
-	return !*end && isfinite(*value);
-}
-
-const char *metric_from_number(struct reader *reader, double value, uint32_t *metric)
-{
-	if (isnan(value))
-		return "is missing or not a number";
-	if (value < 0)
-		return "is negative";
-	if (value > LARGEST_METRIC)
-		return "is above 16777215, the most that an IGP can carry";
-	*metric = value > 0 ? (uint32_t)fmax(1, round(value)) : 0;
-	reader->rounded_metrics += *metric != value;
-	return NULL;
-}
-
-/* 1,500 and 1.500 are each 1500 in some countries and 1.5 in others. */
-static bool may_group_thousands(const char *text)
-{
-	size_t whole = strspn(text, DIGITS);
-
-	return whole >= 1 && whole <= 3 && text[0] != '0' && strlen(text) == whole + 4 &&
-	       strchr(".,", text[whole]) && strspn(text + whole + 1, DIGITS) == 3;
-}
-
-bool metric_parse(struct reader *reader, unsigned int line, const char *text, uint32_t *metric)
-{
-	const char *fault;
-	double value;
-
-	/* All that still matters is a 0, which marks a LAN. */
-	if (reader->derives_metrics) {
-		*metric = !number_parse(text, &value) || value != 0;
-		return true;
-	}
-	if (!*text)
-		return reader_fail(reader, line, "the metric is missing");
-	if (may_group_thousands(text))
-		return reader_fail(
-			reader, line,
-			"metric \"%s\" is ambiguous: its separator may mark thousands or decimals; write a whole number without one",
-			text);
-	if (!number_parse(text, &value))
-		return reader_fail(reader, line, "metric \"%.40s\" is not a plain number", text);
-	fault = metric_from_number(reader, value, metric);
-	return !fault || reader_fail(reader, line, "metric %s %s", text, fault);
-}
 
 /* Leaving a LAN costs nothing, whatever the metrics are. */
 static void set_metric(const struct network *network, struct link *link, uint32_t metric)

@@ -1,21 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Recognises a file's format by its content, and runs that format's reader. */
-#include <string.h>
-
 #include "tools/mrtplan/read/reader.h"
-
-#define COMPLAINT_LINES 10
-#define VTYSH_COMPLAINT                                                                      \
-	"^(\\S+ is not running|Exiting: failed to connect|\\S+ Routing Process not enabled|" \
-	"%.*(not (found|enabled|running)|(unknown|ambiguous) command|command incomplete))"
 
 /* The first that recognises the text reads it. */
 static const struct format *const formats[] = {
-	&export_format, &sndlib_format, &graphml_format, &repetita_format,  &gml_format,
-	&ospf_format,	&ospf6_format,	&isis_format,	 &edge_list_format,
+	&export_format,
+	&sndlib_format,
+	&graphml_format,
+	&repetita_format,
+	&repetita_demands_format,
+	&dot_format,
+	&gml_format,
+	&ospf_format,
+	&ospf6_format,
+	&isis_format,
+	&json_graph_format,
+	&lab_format,
+	&pyntm_format,
+	&networkx_edges_format,
+	&rocketfuel_format,
+	&edge_list_format,
 };
 
-static const struct format *recognise(const char *content)
+const struct format *format_recognise(const char *content)
 {
 	const struct format *const *format = formats;
 
@@ -24,23 +31,33 @@ static const struct format *recognise(const char *content)
 	return *format;
 }
 
-/* A dump that failed holds what vtysh said instead, which could pass for an edge list. */
-static bool refuse_vtysh_complaint(struct reader *reader)
+void reader_init(struct reader *reader, struct text text, const struct read_options *options,
+		 struct network *network, GError **error)
 {
-	const char *at = reader->text.content;
+	const char *metric = options->metric;
+	bool derives = metric && (name_is(metric, "hops") || name_is(metric, "geographic"));
 
-	for (unsigned int number = 1; *at && number <= COMPLAINT_LINES; number++) {
-		g_autofree char *line = g_strndup(at, strcspn(at, "\n"));
+	*reader = (struct reader){
+		.text = text,
+		.options = options,
+		.metric = derives ? NULL : metric,
+		.derives_metrics = derives,
+		.network = network,
+		.demands.decimal_mark = '.',
+		.error = error,
+	};
+	attributes_init(&reader->demands.rows);
+	if (text.guessed_line)
+		network_note(
+			network,
+			"Line %u is not UTF-8, so the file was read as Windows-1252. If names look wrong, give --encoding.",
+			text.guessed_line);
+}
 
-		at += strlen(line);
-		at += *at == '\n';
-		if (text_matches(g_strstrip(line), VTYSH_COMPLAINT))
-			return reader_fail(
-				reader, number,
-				"vtysh gave no database, but \"%.100s\"; dump a router that runs this IGP, as a user who may run vtysh",
-				line);
-	}
-	return true;
+void reader_clear(struct reader *reader)
+{
+	attributes_clear(&reader->demands.rows);
+	g_free(reader->text.content);
 }
 
 static void note_free_links(struct network *network)
@@ -65,39 +82,55 @@ static void note_free_links(struct network *network)
 			network_name(network, example->ends[1]));
 }
 
+static bool check_options(struct reader *reader)
+{
+	const struct read_options *options = reader->options;
+	const char *format = reader->network->format;
+
+	if (options->directed && options->undirected)
+		return fail_usage(reader->error, "give --directed or --undirected, not both");
+	if (options->area && !reader->has_areas)
+		return reader_fail(reader, 0, "this %s file has no areas; leave --area out",
+				   format);
+	if ((options->capacity || options->latency) && !reader->has_attributes)
+		return reader_fail(reader, 0, "this %s file has no columns; leave --%s-from out",
+				   format, options->capacity ? "capacity" : "latency");
+	return true;
+}
+
+/* Most commands need no demands, so a fault in them is no reason to refuse the topology. */
+static void take_own_demands(struct reader *reader)
+{
+	g_autoptr(GError) fault = NULL;
+
+	if (reader->demands.rows.rows->len &&
+	    !reader_resolve_demands(reader, reader->network, &fault))
+		network_note(reader->network, "The file's demands were ignored: %s.",
+			     fault->message);
+}
+
 static bool read_network(struct reader *reader)
 {
-	const struct format *format = recognise(reader->text.content);
-	const char *metric = reader->options->metric;
-	bool by_hops = metric && name_is(metric, "hops");
-	bool by_geography = metric && name_is(metric, "geographic");
+	const struct format *format = format_recognise(reader->text.content);
 	struct network *network = reader->network;
 
-	reader->derives_metrics = by_hops || by_geography;
-	reader->metric = reader->derives_metrics ? NULL : metric;
 	network->format = format->name;
-	if (reader->text.guessed_line)
-		network_note(
-			network,
-			"Line %u is not UTF-8, so the file was read as Windows-1252. If names look wrong, give --encoding.",
-			reader->text.guessed_line);
-	if (format == &edge_list_format && !refuse_vtysh_complaint(reader))
+	if (format == &edge_list_format && !refuse_foreign_text(reader))
 		return false;
 	if (!format->read(reader))
 		return false;
-	if (reader->options->area && !reader->has_areas)
-		return reader_fail(reader, 0, "this %s file has no areas; leave --area out",
-				   format->name);
+	if (!network->links->len && reader->demands.rows.rows->len)
+		return reader_fail(reader, 0, "with demands and no links, " NO_TOPOLOGY);
+	if (!check_options(reader))
+		return false;
 	if (!network->nodes->len)
-		return reader_fail(reader, 0, "this %s file holds no router", format->name);
+		return reader_fail(reader, 0, "this %s file holds no router", network->format);
 	network_make_names_unique(network);
-	if (by_geography)
+	take_own_demands(reader);
+	if (reader->derives_metrics && name_is(reader->options->metric, "geographic"))
 		return metrics_use_geography(reader);
-	if (by_hops)
+	if (reader->derives_metrics)
 		metrics_use_hops(network, "as asked");
-	else if (reader->rounded_metrics)
-		network_note(network, "Metrics rounded to a whole number of at least 1: %u.",
-			     reader->rounded_metrics);
 	note_free_links(network);
 	return true;
 }
@@ -105,17 +138,14 @@ static bool read_network(struct reader *reader)
 static struct network *read_text(struct text text, const struct read_options *options,
 				 GError **error)
 {
-	struct reader reader = {
-		.text = text,
-		.options = options,
-		.network = network_new(text.path),
-		.error = error,
-	};
+	struct network *network = network_new(text.path);
+	struct reader reader;
 
+	reader_init(&reader, text, options, network, error);
 	if (!read_network(&reader))
-		g_clear_pointer(&reader.network, network_free);
-	g_free(text.content);
-	return reader.network;
+		g_clear_pointer(&network, network_free);
+	reader_clear(&reader);
+	return network;
 }
 
 struct network *network_read(const char *path, const struct read_options *options, GError **error)

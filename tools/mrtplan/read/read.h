@@ -7,10 +7,12 @@
 
 /* Any of these may be left zero. */
 struct read_options {
-	char *metric;	   /* column or attribute, or "hops", or "geographic" */
-	char *encoding;	   /* of a file that does not mark its own */
-	char *area;	   /* OSPF area or IS-IS level, where a dump holds several */
-	gboolean directed; /* each row of an edge list is one direction of a link */
+	char *metric;		  /* column or attribute, or "hops", or "geographic" */
+	char *encoding;		  /* of a file that does not mark its own */
+	char *area;		  /* OSPF area or IS-IS level, where a file holds several */
+	char *capacity, *latency; /* columns or attributes */
+	gboolean directed;	  /* each entry is one direction of a link */
+	gboolean undirected;	  /* each entry is a link of its own */
 };
 
 struct network *network_read(const char *path, const struct read_options *options, GError **error);

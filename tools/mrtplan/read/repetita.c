@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reads REPETITA's .graph files: a table of nodes, then one of directed edges. */
+/* Reads REPETITA's .graph files, which list nodes and directed edges, and its .demands. */
 #include <string.h>
 
-#include "tools/mrtplan/read/reader.h"
+#include "tools/mrtplan/read/listing.h"
 
 #define MOST_COLUMNS 16
+#define FIRST_ATTRIBUTE 3 /* after the label and the two ends */
 
 struct section {
 	const char *keyword;
@@ -58,71 +59,105 @@ static bool read_row(struct reader *reader, struct section *section)
 	return true;
 }
 
-static bool read_nodes(struct reader *reader, struct lines *lines)
+static bool read_nodes(struct listing *listing, struct lines *lines)
 {
 	struct section nodes = { .keyword = "NODES", .lines = lines };
 
-	if (!open_section(reader, &nodes))
+	if (!open_section(listing->reader, &nodes))
 		return false;
 	for (uint32_t index = 0; index < nodes.count; index++) {
+		g_autofree char *key = g_strdup_printf("%u", index);
 		double x, y;
 
-		if (!read_row(reader, &nodes))
+		if (!read_row(listing->reader, &nodes) ||
+		    !listing_add_node(listing, lines->number, key))
 			return false;
-		network_add_node(reader->network, nodes.cells[0], index);
+		attributes_set(&listing->node_attributes, "label", nodes.cells[0]);
 		/* The origin stands for an unknown place. */
 		if (number_parse(nodes.cells[1], &x) && number_parse(nodes.cells[2], &y) &&
-		    (x != 0 || y != 0))
-			network_place(reader->network, index, x, y);
+		    (x != 0 || y != 0)) {
+			attributes_set(&listing->node_attributes, "x", nodes.cells[1]);
+			attributes_set(&listing->node_attributes, "y", nodes.cells[2]);
+		}
 	}
 	return true;
 }
 
-static bool read_edge(struct reader *reader, struct section *edges, unsigned int metric_column)
+static bool read_edges(struct listing *listing, struct lines *lines)
 {
-	guint64 ends[2];
-	uint32_t metric;
+	struct section edges = { .keyword = "EDGES", .lines = lines };
+	struct reader *reader = listing->reader;
 
-	if (!read_row(reader, edges))
+	if (!open_section(reader, &edges))
 		return false;
-	for (int side = 0; side < 2; side++)
-		if (!g_ascii_string_to_unsigned(edges->cells[1 + side], 10, 0, NO_NODE, &ends[side],
-						NULL) ||
-		    ends[side] >= reader->network->nodes->len)
-			return reader_fail(reader, edges->lines->number,
-					   "there is no node number %.40s", edges->cells[1 + side]);
-	if (!metric_parse(reader, edges->lines->number, edges->cells[metric_column], &metric))
-		return false;
-	network_add_link(reader->network, (uint32_t)ends[0], (uint32_t)ends[1], metric, metric);
-	return true;
+	for (guint64 row = 0; row < edges.count; row++) {
+		if (!read_row(reader, &edges) ||
+		    !listing_add_link(listing, lines->number, edges.cells[1], edges.cells[2]))
+			return false;
+		for (unsigned int at = FIRST_ATTRIBUTE; at < edges.width; at++)
+			attributes_set(&listing->link_attributes, edges.header[at],
+				       edges.cells[at]);
+	}
+	return !next_line(lines) ||
+	       reader_fail(reader, lines->number, "more rows than EDGES announces");
+}
+
+/* Delays are in microseconds. But the maps from Rocketfuel, which have no places, keep its ms. */
+static const char *delay_unit(const struct listing *listing)
+{
+	static const char *const delay_names[] = { "delay", NULL };
+	unsigned int delay = attributes_find(&listing->link_attributes, delay_names);
+	double value;
+
+	for (unsigned int row = 0; row < listing->links->len; row++)
+		if (number_parse(attributes_get(&listing->link_attributes, row, delay), &value) &&
+		    value >= 1000)
+			return "us";
+	return listing->node_attributes.names->len > 1 ? "us" : "ms";
 }
 
 static bool read_repetita(struct reader *reader)
 {
+	g_autoptr(Listing) listing = listing_new(reader);
 	struct lines lines = { .rest = reader->text.content };
-	struct section edges = { .keyword = "EDGES", .lines = &lines };
-	const char *metric = reader->metric ? reader->metric : "weight";
-	struct network *network = reader->network;
-	unsigned int column = 3;
 
-	if (!read_nodes(reader, &lines) || !open_section(reader, &edges))
+	if (!read_nodes(listing, &lines) || !read_edges(listing, &lines))
 		return false;
-	while (column < edges.width && !name_is(edges.header[column], metric))
-		column++;
-	if (column == edges.width && reader->derives_metrics)
-		column = 0; /* any will do */
-	if (column == edges.width)
-		return reader_fail(reader, lines.number, "no column is named \"%s\"", metric);
-	for (guint64 row = 0; row < edges.count; row++)
-		if (!read_edge(reader, &edges, column))
-			return false;
-	if (next_line(&lines))
-		return reader_fail(reader, lines.number, "more rows than EDGES announces");
-	ids_prefer_router_ids(network, NULL);
-	pair_directions(network);
-	network->self_loops = (network->self_loops + 1) / 2; /* listed twice, like every link */
-	network_set_metric_source(network, "column \"%s\"", edges.header[column]);
+	listing->is_table = true;
+	listing->directions = DIRECTIONS_APART;
+	listing->capacity_unit = "kbit/s";
+	listing->latency_unit = delay_unit(listing);
+	if (!listing_build(listing))
+		return false;
+	/* They are listed twice, like every link. */
+	reader->network->self_loops = (reader->network->self_loops + 1) / 2;
 	return true;
 }
 
+static bool recognise_demands(const char *content)
+{
+	return text_matches(content, "\\A\\s*(#.*\\n\\s*)*+DEMANDS[ \\t]+\\d+\\s*\\n\\s*label\\s");
+}
+
+static bool read_demands(struct reader *reader)
+{
+	struct lines lines = { .rest = reader->text.content };
+	struct section demands = { .keyword = "DEMANDS", .lines = &lines };
+
+	if (!open_section(reader, &demands))
+		return false;
+	reader->demands.unit = "kbit/s";
+	reader->demands.are_numbered = true;
+	for (guint64 row = 0; row < demands.count; row++) {
+		if (!read_row(reader, &demands))
+			return false;
+		reader_add_demand(reader, lines.number, demands.cells[1], demands.cells[2],
+				  demands.width > FIRST_ATTRIBUTE ? demands.cells[FIRST_ATTRIBUTE]
+								  : "");
+	}
+	return !next_line(&lines) ||
+	       reader_fail(reader, lines.number, "more rows than DEMANDS announces");
+}
+
 const struct format repetita_format = { "REPETITA", recognise_repetita, read_repetita };
+const struct format repetita_demands_format = { "REPETITA", recognise_demands, read_demands };

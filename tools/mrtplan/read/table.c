@@ -25,7 +25,9 @@ static unsigned int lines_split_by(const char *at, char separator)
 
 		for (; *at && *at != '\n'; at++) {
 			quoted ^= *at == '"';
-			if (*at == separator && !quoted) {
+			/* Rocketfuel's names have a plus for a space: "Paris,+France". */
+			if (*at == separator && !quoted &&
+			    !(at[1] == '+' && g_ascii_isalpha(at[2]))) {
 				separated = begun;
 			} else if (!g_ascii_isspace(*at)) {
 				splits |= separated;

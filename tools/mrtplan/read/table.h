@@ -36,4 +36,10 @@ static inline const char *table_cell(const struct table *table, unsigned int row
 	return column < cells->width ? table->cells->pdata[cells->first_cell + column] : "";
 }
 
+/* Those who write a decimal comma part their cells with semicolons or tabs. 0 if it is open. */
+static inline char table_decimal_mark(const struct table *table)
+{
+	return table->separator == ',' || table->separator == ' ' ? '.' : 0;
+}
+
 #endif

@@ -10,7 +10,10 @@
 #include "tools/mrtplan/error.h"
 
 #define LARGEST_FILE ((size_t)LARGEST_FILE_MIB << 20)
-#define MATCHED_BYTES 16384
+/* With the blanks that wipe it out. Cisco's, Juniper's, MikroTik's and more(1)'s. */
+#define PAGER_MARK                                                                              \
+	" ?(<?-{2,4} ?\\(?more( \\d+%)?\\)? ?-{2,4}>?(\\(\\d+%\\))?|-- \\[Q quit[^]\\n]*\\]) ?" \
+	"((\\x08|\\^H)+ *(\\x08|\\^H)*)?"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define DOS_END_OF_FILE '\x1a'
 
@@ -80,7 +83,7 @@ unsigned int text_line_of(const char *content, const char *position)
 	return line;
 }
 
-/* The length of a terminal's colour code, or of a Markdown fence, that starts here; or 0. */
+/* The length of a terminal's control sequence, or of a Markdown fence, that starts here; or 0. */
 static size_t decoration_length(const char *at, bool starts_line)
 {
 	size_t length;
@@ -89,8 +92,16 @@ static size_t decoration_length(const char *at, bool starts_line)
 		return strcspn(at, "\r\n");
 	if (at[0] != '\x1b' || at[1] != '[')
 		return 0;
-	length = 2 + strspn(at + 2, "0123456789;");
-	return at[length] == 'm' ? length + 1 : 0;
+	length = 2 + strspn(at + 2, "0123456789;?");
+	return at[length] && strchr("mKDChl", at[length]) ? length + 1 : 0;
+}
+
+static char *without_pager_marks(const char *content)
+{
+	g_autoptr(GRegex) mark = g_regex_new(PAGER_MARK, G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
+	char *rest = g_regex_replace_literal(mark, content, -1, 0, "", 0, NULL);
+
+	return rest ? rest : g_strdup(content);
 }
 
 /* Byte-order marks go wherever they are: files get joined with cat. */
@@ -150,7 +161,7 @@ bool text_decode(struct text *text, const char *path, const char *bytes, size_t 
 		return fail_at(error, path, text_line_of(content, invalid),
 			       "this is binary data, not text");
 	normalise(content);
-	text->content = g_steal_pointer(&content);
+	text->content = without_pager_marks(content);
 	return true;
 }
 
@@ -184,14 +195,6 @@ bool text_load(struct text *text, const char *path, const char *encoding, GError
 	if (file != stdin)
 		(void)fclose(file);
 	return complete && text_decode(text, path, bytes->str, bytes->len, encoding, error);
-}
-
-bool text_matches(const char *content, const char *pattern)
-{
-	g_autofree char *start = g_strndup(content, MATCHED_BYTES);
-
-	return g_regex_match_simple(pattern, start,
-				    G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
 }
 
 static bool is_blank(const char *character)

@@ -23,8 +23,24 @@ bool text_decode(struct text *text, const char *path, const char *bytes, size_t 
 /* The number, from 1, of the line that holds the byte at "position". */
 unsigned int text_line_of(const char *content, const char *position);
 
-/* Whether a pattern occurs near the start of the text, in any case; ^ starts any line. */
+/*
+ * Whether a pattern occurs near the start of the text, in any case; ^ starts any line. The pattern
+ * must be a constant, as it stays compiled.
+ */
 bool text_matches(const char *content, const char *pattern);
+
+/* The same for a short text: the match and each group, which is "" if unused; or NULL. */
+GStrv text_capture(const char *text, const char *pattern);
+
+/* A name in lower case, without spaces and punctuation, as new text. */
+char *text_key(const char *name);
+
+/* Whether two names are equal in that form. */
+bool name_is(const char *name, const char *other);
+bool name_is_one_of(const char *name, const char *const *list);
+
+/* What follows a prefix, compared in the same way; NULL if the name starts otherwise. */
+const char *name_after(const char *name, const char *prefix);
 
 /* Strips white space of any script from both ends, in place. */
 char *text_trim(char *text);

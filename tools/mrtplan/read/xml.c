@@ -10,7 +10,7 @@ struct walk {
 	xml_visitor *visit;
 	void *context;
 	GStringChunk *strings;
-	GString *text;
+	GString *texts[DEEPEST_NESTING]; /* of the open elements */
 	unsigned int depth;
 	struct xml_element open[DEEPEST_NESTING];
 };
@@ -29,12 +29,11 @@ static unsigned int current_line(GMarkupParseContext *parser)
 	return (unsigned int)(column > 1 ? line : MAX(line - 1, 1));
 }
 
-static const char *keep_attribute(struct walk *walk, const char **attributes, const char **values,
-				  const char *wanted)
+const char *xml_attribute(const struct xml_element *element, const char *name)
 {
-	for (; *attributes; attributes++, values++)
-		if (!strcmp(*attributes, wanted))
-			return g_string_chunk_insert_const(walk->strings, *values);
+	for (size_t at = 0; element->attribute_names[at]; at++)
+		if (!strcmp(element->attribute_names[at], name))
+			return element->attribute_values[at];
 	return "";
 }
 
@@ -42,47 +41,60 @@ static void start_element(GMarkupParseContext *parser, const char *name, const c
 			  const char **values, gpointer context, GError **error)
 {
 	struct walk *walk = context;
-	struct xml_element element = {
-		.name = g_string_chunk_insert_const(walk->strings, name),
-		.parent = walk->depth ? walk->open[walk->depth - 1].name : "",
-		.id = keep_attribute(walk, attributes, values, "id"),
-		.source = keep_attribute(walk, attributes, values, "source"),
-		.target = keep_attribute(walk, attributes, values, "target"),
-		.line = current_line(parser),
-	};
+	const struct xml_element *outer = walk->depth ? &walk->open[walk->depth - 1] : NULL;
+	const char *prefix_end = strchr(name, ':');
 
 	if (walk->depth == DEEPEST_NESTING) {
 		fail(error, "nested deeper than the limit of %d", DEEPEST_NESTING);
 		return;
 	}
-	walk->open[walk->depth++] = element;
-	g_string_truncate(walk->text, 0);
+	walk->texts[walk->depth] = g_string_new(NULL);
+	walk->open[walk->depth++] = (struct xml_element){
+		.name = g_string_chunk_insert_const(walk->strings,
+						    prefix_end ? prefix_end + 1 : name),
+		.parent = outer ? outer->name : "",
+		.outer = outer,
+		.attribute_names = g_strdupv((char **)attributes),
+		.attribute_values = g_strdupv((char **)values),
+		.line = current_line(parser),
+	};
+}
+
+static void close_element(struct walk *walk)
+{
+	g_string_free(walk->texts[--walk->depth], TRUE);
+	g_strfreev(walk->open[walk->depth].attribute_names);
+	g_strfreev(walk->open[walk->depth].attribute_values);
 }
 
 static void end_element(G_GNUC_UNUSED GMarkupParseContext *parser, G_GNUC_UNUSED const char *name,
 			gpointer context, GError **error)
 {
 	struct walk *walk = context;
-	struct xml_element *element = &walk->open[--walk->depth];
+	struct xml_element *element = &walk->open[walk->depth - 1];
+	g_autofree char *text = g_strdup(walk->texts[walk->depth - 1]->str);
 
-	element->text = text_trim(walk->text->str);
+	element->raw_text = walk->texts[walk->depth - 1]->str;
+	element->text = text_trim(text);
 	if (!walk->visit(element, walk->context))
 		g_propagate_error(error, g_error_copy(*walk->reader->error));
-	g_string_truncate(walk->text, 0);
+	close_element(walk);
 }
 
 static void add_text(G_GNUC_UNUSED GMarkupParseContext *parser, const char *text, gsize length,
 		     gpointer context, G_GNUC_UNUSED GError **error)
 {
-	g_string_append_len(((struct walk *)context)->text, text, (gssize)length);
+	struct walk *walk = context;
+
+	if (walk->depth)
+		g_string_append_len(walk->texts[walk->depth - 1], text, (gssize)length);
 }
 
 bool xml_walk(struct reader *reader, xml_visitor *visit, void *context)
 {
 	static const GMarkupParser handlers = { start_element, end_element, add_text, NULL, NULL };
 	g_autoptr(GStringChunk) strings = g_string_chunk_new(BUFSIZ);
-	g_autoptr(GString) text = g_string_new(NULL);
-	struct walk walk = { reader, visit, context, .strings = strings, .text = text };
+	struct walk walk = { reader, visit, context, .strings = strings };
 	g_autoptr(GMarkupParseContext) parser =
 		g_markup_parse_context_new(&handlers, G_MARKUP_TREAT_CDATA_AS_TEXT, &walk, NULL);
 	const char *content = reader->text.content;
@@ -96,6 +108,8 @@ bool xml_walk(struct reader *reader, xml_visitor *visit, void *context)
 	if (g_markup_parse_context_parse(parser, content, -1, &cause) &&
 	    g_markup_parse_context_end_parse(parser, &cause))
 		return true;
+	while (walk.depth)
+		close_element(&walk);
 	if (*reader->error)
 		return false;
 	/* GLib's own messages start "Error on line 1 char 2: ". */

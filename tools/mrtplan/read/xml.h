@@ -5,14 +5,17 @@
 
 #include "tools/mrtplan/read/reader.h"
 
-/* What an element lacks is "". */
 struct xml_element {
-	const char *name;
-	const char *parent;
-	const char *id, *source, *target; /* attributes */
-	const char *text;		  /* trimmed */
+	const char *name;   /* without its namespace */
+	const char *parent; /* "" at the top */
+	const struct xml_element *outer;
+	char **attribute_names, **attribute_values;
+	const char *text, *raw_text; /* trimmed, and as written */
 	unsigned int line;
 };
+
+/* "" if the element has none. */
+const char *xml_attribute(const struct xml_element *element, const char *name);
 
 /* Called at the end of each element. To stop the walk, it reports an error and returns false. */
 typedef bool xml_visitor(const struct xml_element *element, void *context);
