@@ -10,6 +10,8 @@
 
 #include "tools/mrtplan/error.h"
 
+#define EARTH_RADIUS_KM 6371.0
+
 static const char *const no_risks[] = { NULL };
 
 struct network *network_new(const char *path)
@@ -118,6 +120,21 @@ bool network_is_geographic(const struct network *network)
 			return false;
 	}
 	return true;
+}
+
+/* By the haversine formula. */
+double network_km(const struct network *network, uint32_t one, uint32_t other)
+{
+	const struct node *from = network_node(network, one), *to = network_node(network, other);
+	const double radians = G_PI / 180;
+	double north, east, haversine;
+
+	if (!from->has_position || !to->has_position)
+		return NAN;
+	north = sin((to->y - from->y) * radians / 2);
+	east = sin((to->x - from->x) * radians / 2);
+	haversine = north * north + cos(from->y * radians) * cos(to->y * radians) * east * east;
+	return 2 * EARTH_RADIUS_KM * asin(sqrt(fmin(1, haversine)));
 }
 
 static G_GNUC_PRINTF(1, 0) char *format_printable(const char *format, va_list arguments)

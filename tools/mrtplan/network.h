@@ -87,6 +87,9 @@ void network_place(struct network *network, uint32_t index, double x, double y);
 /* Whether all positions could be longitudes and latitudes. */
 bool network_is_geographic(const struct network *network);
 
+/* The distance between two nodes of a geographic network; NAN if either has no position. */
+double network_km(const struct network *network, uint32_t one, uint32_t other);
+
 void network_note(struct network *network, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void network_set_metric_source(struct network *network, const char *format, ...)
 	G_GNUC_PRINTF(2, 3);
