@@ -43,5 +43,7 @@ def test_without_frr_installs_only_the_library_and_tools(clone):
 
 
 def test_a_clone_runs_the_demo_and_a_second_build_reuses_its_work(clone):
-    shell("./run demo", clone)
+    lines = shell("./run demo", clone).splitlines()
+    assert "== Building" in lines and any("with mrtd" in line for line in lines)
+    assert len(lines) < 70, "the build's own output belongs in its logs"
     assert shell("./run build", clone).splitlines() == ["== Building", "== Staged in build/stage"]
