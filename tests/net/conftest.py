@@ -2,12 +2,20 @@
 """Fixtures that start networks of real FRR routers, and remove them after the test."""
 
 import contextlib
+import dataclasses
 import os
 
 import pytest
 from mrtlab import Lab
 
 FAILED = pytest.StashKey[bool]()
+# No test is timed, and a busy machine must not pass for a failed link.
+PATIENT_BFD = {"bfd_interval_ms": 250, "bfd_multiplier": 4}
+
+
+def pytest_collection_modifyitems(items):
+    """Long tests start first, so that the workers finish together."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -33,6 +41,7 @@ def new_lab(request):
 
     with contextlib.ExitStack() as cleanup:
         def new(network, mrtd=True):
+            network.timers = dataclasses.replace(network.timers, **PATIENT_BFD)
             lab = Lab(network, mrtd=mrtd)
             cleanup.callback(close, lab)
             return lab
@@ -75,8 +84,8 @@ def assert_repaired():
     """
     def check(labs, *targets, loss="carrier", pairs=None):
         lab, control = labs
-        assert lab.lost_during(*targets, loss=loss, pairs=pairs, patience=1.0) == set()
-        lost = control.lost_during(*targets, loss=loss, pairs=pairs, patience=0.3)
+        assert lab.lost_during(*targets, loss=loss, pairs=pairs) == set()
+        lost = control.lost_during(*targets, loss=loss, pairs=pairs)
         assert lost and lost >= set(pairs or ()), "the control run does not need a repair"
 
     return check

@@ -35,9 +35,10 @@ class FrrService:
         for part in parts:
             part.unlink()
         self._names = ["zebra", igp_daemon, "mrtd"]
+        options = {igp_daemon: router[igp_daemon].lab_arguments}
         self.write("daemons", "".join(
-            f'{name}=yes\n{name}_options="-A 127.0.0.1 --log file:/run/mrtlab/{name}.log"\n'
-            for name in self._names))
+            f'{name}=yes\n{name}_options="-A 127.0.0.1 --log file:/run/mrtlab/{name}.log '
+            f'{" ".join(options.get(name, ()))}"\n' for name in self._names))
         router.daemons = {}
         self.run("mount", "-t", "tmpfs", "tmpfs", "/var/log/frr")
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Prefixes that another router can serve: other areas and levels, externals and anycast."""
 
+import pytest
 from mrtlab import Network, from_links, wait_until
 
 # Each is a prefix and an address in it, by family.
@@ -31,8 +32,8 @@ def services(network, sources, owner):
 
 def await_pairs(labs, pairs):
     for lab in labs:
-        wait_until(lambda: not lab.lost_pairs(pairs), f"routes for {pairs}")
         lab.wait_ready()
+        lab.wait_delivered(pairs)
 
 
 def assert_m_takes_over(labs, failure, pairs, clients):
@@ -40,9 +41,9 @@ def assert_m_takes_over(labs, failure, pairs, clients):
     lab, control = labs
     from_d, from_m = (services(lab.network, clients, owner) for owner in "dm")
     await_pairs(labs, pairs + from_d)
-    assert lab.lost_during(failure, pairs=pairs + from_m, patience=1.0) == set()
+    assert lab.lost_during(failure, pairs=pairs + from_m) == set()
     everything = pairs + from_d + from_m
-    assert control.lost_during(failure, pairs=everything, patience=0.3) == set(everything)
+    assert control.lost_during(failure, pairs=everything) == set(everything)
     for each in labs:
         each.heal_after_spf()
 
@@ -53,6 +54,7 @@ def assert_every_gap_has_a_reason(lab):
             assert route["protection"] != "none" or route["reason"] != "none", route
 
 
+@pytest.mark.long
 def test_loss_of_an_abr_and_of_an_asbr(start_with_control):
     network = Network("ospf+ospf6", bfd=False)
     join_borders(network, "d", "m")
@@ -80,8 +82,10 @@ def test_loss_of_an_abr_and_of_an_asbr(start_with_control):
 
     pairs = [("s", "d"), ("d", "s"), ("s", "t"), ("t", "d"), ("v", "d"),
              *(("d", "v", address) for _, address in FROM_NSSA.values())]
-    assert_m_takes_over(labs, "near", pairs, clients="stv")
     assert_m_takes_over(labs, "d", [], clients="stv")
+    # Last, since ospf6d may not survive its return. Two ABRs that meet in a stub area before they
+    # do in the backbone learn each other's default route, and can then both withdraw their own.
+    assert_m_takes_over(labs, "near", pairs, clients="stv")
 
 
 def test_loss_of_a_level_1_2_router_and_of_an_anycast_owner(start_with_control):

@@ -283,6 +283,7 @@ def check_a_lasting_mismatch(lab):
     assert "show mrt" in r1.vtysh(f"show error {number}")
 
 
+@pytest.mark.long
 def test_help_wrong_arguments_and_a_router_that_disagrees(start_lab):
     network = from_links("r1-r2 r2-r3 r3-r1 r1-r4", "isis", bfd=False,
                          timers=Timers(dead_s=10, convergence_ms=2500))
@@ -333,4 +334,4 @@ def test_long_replies_hold_nothing_up(start_lab):
     assert "since MRT is not enabled" in read(r1, "show mrt route")
     for client in clients:
         client.close()
-    wait_until(lambda: running_commands(r1) == 0, "the commands to follow their clients", 5)
+    wait_until(lambda: running_commands(r1) == 0, "the commands to follow their clients")

@@ -40,6 +40,7 @@ def assert_exports_load(old, new):
 
 
 @pytest.mark.parametrize("igp", ["ospf+ospf6", "isis"])
+@pytest.mark.long
 def test_a_mixed_network_repairs_every_single_failure(start_with_control, assert_repaired, igp):
     """Each release repairs, carries the other's tunnels, and ends them."""
     network = from_links("a-b b-c c-d d-e e-a:12 b-e:15", igp, bfd=False, mrt_only=True,

@@ -57,7 +57,7 @@ def test_drained_router_is_no_last_resort(start_with_control, assert_repaired, i
     labs = lab, _ = start_with_control(network)
     for family in network.families:
         assert protection(lab, "s", "d", family) in ("noOtherPath", "noSafeEndpoint")
-    assert lab.lost_during("s-d", pairs=[("s", "d"), ("s", "x")], patience=0.2) == {("s", "d")}
+    assert lab.lost_during("s-d", pairs=[("s", "d"), ("s", "x")]) == {("s", "d")}
     lab.heal_after_spf()
     lab.wait_converged()
 

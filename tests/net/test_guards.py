@@ -73,8 +73,7 @@ def test_only_igp_links_reach_the_tunnel(start_lab, igp):
                 sender.sendto(packet, (address, TUNNEL_PORT))
             return bool(select.select([receiver], [], [], 0.15)[0] and receiver.recv(64))
 
-        wait_until(lambda: all(is_let_in("r4", address) for address in coloured),
-                   "a router's repairs to arrive")
+        assert [address for address in coloured if is_let_in("r4", address)] == coloured
         assert [address for address in coloured + plain if is_let_in("near", address)] == []
         with lab.capture() as capture:
             assert not is_let_in("near", coloured[-1])
@@ -86,7 +85,7 @@ def test_only_igp_links_reach_the_tunnel(start_lab, igp):
         lab["r1"]["mrtd"].kill()
         assert not is_let_in("near", plain[0])
         lab["r1"].run("nft delete table inet mrtd")
-        wait_until(lambda: is_let_in("near", plain[0]), "the unguarded tunnel to accept it")
+        assert is_let_in("near", plain[0])
 
 
 def test_what_is_in_use_is_left_alone_and_can_be_configured_around(new_lab, start_lab,
@@ -186,13 +185,11 @@ def test_full_size_tcp_survives_a_repair(start_lab, igp, mtu):
     for host in ("near", "far"):
         lab[host].run("ip link set eth0 gso_max_segs 1")
 
-    def send_in_repair():
+    with lab.spf_held():
         lab.cut("r1-r2")
         for client, server in flows:
             assert send_through(client, server, data) == digest
             assert send_through(server, client, data) == digest
-
-    lab.with_spf_held(send_in_repair, 4)
     assert lab["r1"].mrt("counters")["tunneledPackets"] > len(flows) * len(data) / 1500
     if mtu == 1600:
         assert lab["r1"].counter("Icmp6OutPktTooBigs") == 0

@@ -37,8 +37,9 @@ def test_both_levels_and_families_with_authentication(start_with_control, assert
                    if warning["code"] == "noBfd"]
     assert sorted(re.findall(r"eth\d", " ".join(lacking_bfd))) == ["eth1", "eth2"]
 
-    assert_repaired(labs, "a-b", loss="silent", pairs=[("a", "c"), ("a", "e"), ("f", "b")])
-    assert lab.lost_pairs() == set()
+    with lab.spf_held():
+        assert_repaired(labs, "a-b", loss="silent", pairs=[("a", "c"), ("a", "e"), ("f", "b")])
+        assert lab.losing_pairs() == set()
 
 
 def fragments(lab, origin):
@@ -91,5 +92,5 @@ def test_ipv6_in_its_own_topology_is_reported_and_left_alone(start_with_control)
 
     ipv4, ipv6 = (("r1", "r2", lab["r2"].address(family)) for family in (4, 6))
     assert lab.lost_during("r1-r2", pairs=[ipv4, ipv6]) == {ipv6}
-    assert control.lost_during("r1-r2", pairs=[ipv4, ipv6], patience=0.3) == {ipv4, ipv6}
+    assert control.lost_during("r1-r2", pairs=[ipv4, ipv6]) == {ipv4, ipv6}
     lab.wait_converged()

@@ -13,6 +13,7 @@ from mrtlab import Timers, ring, wait_until
 from mrtlab.deaths import DEATHS, ROLES, death_network, die_in_repair
 from mrtlab.errors import wait_for_none
 
+LEAST_REST_S = 0.1  # Between two checks of the main table.
 OPERATORS_THINGS = ["rule add pref 100 from 192.0.2.0/24 lookup 7",
                     "route add blackhole default table 7",
                     "link add theirs type vxlan id 1 dstport 4789"]
@@ -83,12 +84,10 @@ def test_mrtd_dies_or_hangs_in_mid_repair(start_with_control, assert_repaired, i
 
     for fail, recover, doomed_rules in ((mrtd.kill, mrtd.start, own_rules),
                                         (mrtd.pause, mrtd.resume, repair_rules)):
-        def fail_in_mid_repair():
-            lab.cut("r1-r2")
-            wait_until(lambda: lab.trace("r1", "r2").tunnelled, "the repair")
+        with lab.spf_held():
+            assert lab.lost_during("r1-r2") == set()
+            assert lab.trace("r1", "r2").tunnelled
             fail()
-
-        lab.with_spf_held(fail_in_mid_repair, 1.0)
         wait_until(lambda: not doomed_rules(router), "the guardian")
         lab.wait_converged()
         assert lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"]
@@ -120,19 +119,26 @@ def test_interfaces_go_and_come_back(start_with_control, assert_repaired, igp):
              change("set other down", "set other name eth0", "set eth0 up")),
             (change("del eth0"), lambda: lab.replug(port))):
         leave()
-        wait_until(lambda: lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"], "the detour")
+        wait_until(lambda: "dev eth1" in router.run(f"ip route show {lab['r2'].address()}"),
+                   "the IGP's detour")
         wait_until(lambda: router.mrt()["settled"], "the repair to end")
+        assert lab.trace("r1", "r2").path == ["r1", "r4", "r3", "r2"]
         come_back()
         lab.wait_ready()
         wait_for_state(router, planned)
 
+    # Until the daemons have heard of a flap, they look as if they had recovered from it.
+    repairs, spf_runs = len(router.mrt_events("repairStarted")), lab.spf_runs()
     change("set eth0 down", "set eth0 up")()
+    wait_until(lambda: len(router.mrt_events("repairStarted")) > repairs
+               and lab.spf_runs() != spf_runs, "the flap to be noticed")
     lab.wait_ready()
     wait_for_state(router, planned)
     assert_repaired(labs, "r1-r2", pairs=[("r1", "r2"), ("r2", "r1")])
 
 
 @pytest.mark.parametrize("igp", ["ospf", "ospf6"])
+@pytest.mark.long
 def test_what_is_deleted_by_hand_comes_back(start_with_control, assert_repaired, igp):
     labs = lab, _ = start_with_control(square(igp))
     router, mrtd = lab["r1"], lab["r1"]["mrtd"]
@@ -172,12 +178,12 @@ def test_a_repair_outlasts_an_igp_that_is_slower_than_it_said(start_with_control
         return area["digest"] != digest and not area["disagreeingRouters"]
 
     old_digest = lab["r1"].mrt()["areas"][0]["digest"]
-    with lab.spf_held(60), control.spf_held(60):
-        lab.cut("r1-r2", loss=loss)
-        control.cut("r1-r2", loss=loss)
+    with lab.spf_held(), control.spf_held():
+        for each in lab, control:
+            each.cut("r1-r2", loss=loss)
         wait_until(lambda: has_swapped(lab["r1"], old_digest), "new trees")
-        wait_until(lambda: not lab.lost_pairs(pairs), "the repair to work on the new trees", 5)
-        assert control.lost_pairs(pairs)
+        lab.wait_delivered(pairs)
+        assert control.losing_pairs(pairs)
 
 
 def test_a_killed_guardian_is_replaced(start_lab):
@@ -207,7 +213,7 @@ def test_a_new_mrtd_ends_the_repair_of_one_that_died_with_its_guardian(start_lab
     router["mrtd"].config_path.write_text("")
     router["mrtd"].start()
     assert not router.mrt()["enabled"] and not own_rules(router)
-    wait_until(lambda: not lab.lost_pairs(), "the IGP's routes")
+    lab.wait_delivered()
 
 
 @pytest.mark.parametrize("role", ["transit", "endpoint"])
@@ -222,29 +228,59 @@ def test_a_hung_mrtd_still_carries_the_repairs_of_others(start_lab):
     assert die_in_repair(lab, ROLES["transit"], DEATHS["SIGSTOP"]).flow.lost == 0
 
 
-def test_prefixes_that_leave_a_repair_do_not_vouch_for_those_that_stay(start_with_control):
-    """Routes are withdrawn while mrtd reads a long main table, which lacks one of its prefixes."""
-    network, stranded = square("ospf", convergence_ms=3000), "10.99.0.1"
-    network.nodes["r2"].addresses = [stranded]
-    statics = [f"ip route 10.200.0.{number}/32 {network.nodes['r2'].address(4)}"
-               for number in range(250)]
-    network.nodes["r1"].config["staticd"] = "\n".join(statics)
-    labs = lab, control = start_with_control(network)
-    router = lab["r1"]
-    router.namespace.ip_batch([f"route add blackhole {ip_address('198.18.0.0') + number} "
-                               "proto kernel" for number in range(100_000)])
-    for each in labs:
-        each["r1"]["zebra"].configure(
-            f"ip prefix-list stranded permit {stranded}/32", "route-map refuse deny 10",
-            "match ip address prefix-list stranded", "match interface eth1", "exit",
-            "route-map refuse permit 20", "exit", "ip protocol ospf route-map refuse")
-        each.wait_ready()
-    for each in labs:
-        each.cut("r1-r2")
+def is_dumping(router):
+    """Whether the kernel is part of the way through a reply to one of mrtd's sockets."""
+    own = {path.stat().st_ino for path in Path(f"/proc/{router['mrtd'].pid}/fd").iterdir()
+           if path.is_socket()}
+    heading, *rows = map(str.split, router.namespace.read_proc("netlink").splitlines())
+    return any(row[heading.index("Dump")] != "0" and int(row[-1]) in own for row in rows)
+
+
+def withdraw_during_a_check(router, statics):
+    """Returns once a check has ended that was under way from before a withdrawal to after it."""
+    def prefixes():
+        return max(repair["prefixes"] for repair in router.mrt("repair")["areas"][0]["repairs"])
+
+    def watch_for(condition, what):
+        wait_for_none(lambda: None if condition() else f"no {what}", rest=0.001)
 
     for static in statics:
+        before = prefixes()
+        watch_for(lambda: is_dumping(router), "dump")
+        started, began_before = time.monotonic(), is_dumping(router)
         router["staticd"].configure(f"no {static}")
-        time.sleep(0.015)
-    pairs = [("r1", "r2", stranded)]
-    assert not lab.lost_pairs(pairs)
-    assert control.lost_pairs(pairs)
+        watch_for(lambda: prefixes() < before, "withdrawal")
+        if began_before and is_dumping(router) and time.monotonic() - started < LEAST_REST_S:
+            watch_for(lambda: not is_dumping(router), "end of the dump")
+            return
+    pytest.fail("no withdrawal met a check")
+
+
+@pytest.mark.long
+def test_prefixes_that_leave_a_repair_do_not_vouch_for_those_that_stay(start_lab):
+    """A route is withdrawn while mrtd reads a long main table, which lacks one of its prefixes."""
+    network, stranded = square("ospf", convergence_ms=None), "10.99.0.1"
+    network.links["r1-r2"].bfd = True
+    network.nodes["r2"].addresses = [stranded]
+    statics = [f"ip route 10.200.0.{number}/32 {network.nodes['r2'].address(4)}"
+               for number in range(20)]
+    network.router("r1", config={"staticd": "\n".join(statics)})
+    lab = start_lab(network)
+    router = lab["r1"]
+    # zebra ignores routes of this protocol. In a dump, they come after the statics.
+    router.namespace.ip_batch([f"route add blackhole {ip_address('198.18.0.0') + number} "
+                               "proto kernel" for number in range(100_000)])
+    lab.set_spf_delay(600_000)
+    lab.cut("r1-r2", loss="silent")
+    lab.wait_noticed()
+    router.run(f"ip route replace blackhole {stranded} metric 20 proto kernel")
+    lab.heal()
+
+    wait_until(lambda: {each["state"] for each in router.mrt("neighbor")["areas"][0]["neighbors"]}
+               == {"up"}, "the link to return")
+    withdraw_during_a_check(router, statics)
+    assert lab.losing_pairs([("r1", "r2", stranded)]) == set()
+    assert not router.mrt_events("repairEnded")
+    router.run(f"ip route replace {stranded} via {network.port('r2', 'r1').address()} metric 20 "
+               "proto kernel")
+    wait_until(lambda: router.mrt_events("repairEnded"), "the last prefix to let the repair go")

@@ -29,11 +29,10 @@ def test_links_of_every_kind_converge_and_spf_can_be_held(start_lab, igp):
     externals = [network.announce_many("c", 3, family)[-1] for family in (4, 6)]
     lab = start_lab(network, mrtd=False)
     lab.wait_on_shortest_paths()
-    wait_until(lambda: not lab.lost_pairs([("h", "c", address) for address in externals]),
-               "external prefixes")
+    lab.wait_delivered([("h", "c", address) for address in externals])
     assert lab.trace("b", "h", family=6).path == ["b", "a", "e", "h"]
 
-    lost = lab.lost_during("lan:a", patience=0.2)
+    lost = lab.lost_during("lan:a")
     assert ("b", "h") in lost and ("b", "c") not in lost
     lab.wait_converged()
     assert lab.trace("b", "h").path == ["b", "d", "e", "h"]
@@ -47,25 +46,46 @@ def test_point_to_multipoint_and_two_areas(start_lab):
 
 
 @pytest.mark.parametrize("igp", ["ospf", "ospf6", "isis"])
-def test_a_hold_that_runs_out_is_noticed(start_lab, igp):
+def test_a_hold_ends_with_its_block_and_one_that_runs_out_is_noticed(start_lab, igp):
     lab = start_lab(ring(3, igp, bfd=False), mrtd=False)
+    with lab.spf_held():
+        assert lab.lost_during("r1-r2") == {("r1", "r2"), ("r2", "r1")}
+        wait_until(lambda: lab.igps[0].pending_work(lab["r1"][lab.igps[0].daemon])
+                   == lab.igps[0].spf_event, "SPF to be scheduled")
+        held = lab.spf_runs()
+    assert lab.spf_runs()["r1", lab.igps[0].daemon] > held["r1", lab.igps[0].daemon]
+    lab.heal_after_spf()
+    lab.wait_converged()
+
     with pytest.raises(SpfRan), lab.spf_held(0.2):
         lab.cut("r1-r2")
-        wait_until(lambda: not lab.lost_pairs(), "the IGP to converge")
+        lab.wait_delivered()
+
+
+def test_a_path_that_comes_and_goes_counts_as_lost(start_lab):
+    lab = start_lab(from_links("a-b b-c", bfd=False), mrtd=False)
+    # The first probe's six packets pass, and the next six do not.
+    lab["b"].run("nft -f -", stdin="""table ip flaky { chain forward {
+        type filter hook forward priority 0; numgen inc mod 12 >= 6 drop; }; }""")
+    assert lab.losing_pairs([("a", "c")]) == {("a", "c")}
 
 
 def test_a_gap_is_as_long_as_its_cut_and_a_one_way_cut_has_one_direction(start_lab):
     lab = start_lab(from_links("a-b", bfd=False), mrtd=False)
     traffic = lab.traffic([("a", "b"), ("b", "a")])
     earliest = lab.cut("a-b:a", loss="one-way")
-    time.sleep(0.2)
+    surely_cut = time.monotonic()
+    wait_until(lambda: lab.lost_pairs([("a", "b")]), "a probe to be lost too")
+    still_cut = time.monotonic()
     lab.heal()
-    longest_ms = (time.monotonic() - earliest) * 1000
-    time.sleep(0.1)
+    latest = time.monotonic()
+    lab.wait_delivered()
     forward, backward = traffic.stop()
     gap, = forward.gaps
     assert gap.ended and gap.lost == forward.lost > 0
-    assert 150 < gap.duration_ms < longest_ms + 50
+    assert gap.start_s < still_cut and gap.start_s + gap.duration_ms / 1000 > surely_cut
+    # A late sender rests instead of catching up, so it can lose fewer packets, but never more.
+    assert gap.lost <= min(gap.duration_ms, 1000 * (latest - earliest)) + 3
     assert backward.sent > 0 and backward.lost == 0
 
 

@@ -65,7 +65,7 @@ def service(lab):
 
 def assert_protects(lab):
     lab.wait_ready()
-    assert lab.lost_during("r1-r2", pairs=PAIRS, patience=1.0) == set()
+    assert lab.lost_during("r1-r2", pairs=PAIRS) == set()
     lab.heal_after_spf()
 
 
@@ -78,6 +78,7 @@ def test_configuration_outlives_a_crash_and_a_restart(lab, service):
     assert mrt_lines(service.vtysh("show running-config")) == saved
     assert mrt_lines(service.vtysh("show running-config mrtd")) == saved
     assert mrt_lines(service.read("frr.conf")) == saved
+    assert "ospfd_mrt" in service.vtysh("show modules")
     assert f"interface {interface}\n" in service.read("frr.conf")
 
     ospfd = service.pid("ospfd")
@@ -105,8 +106,8 @@ def test_configuration_outlives_a_crash_and_a_restart(lab, service):
     service.start(with_mrtd=False)
     lab.wait_ready()
     assert service.pid("mrtd") is None
-    assert "mrt" not in service.vtysh("show modules")
-    assert ("r1", "r2") in lab.lost_during("r1-r2", pairs=PAIRS, patience=0.3)
+    assert "ospfd_mrt" not in service.vtysh("show modules")
+    assert ("r1", "r2") in lab.lost_during("r1-r2", pairs=PAIRS)
 
 
 def test_reload_adds_changes_and_removes_every_command_without_loss(lab, service):

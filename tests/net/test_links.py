@@ -33,6 +33,7 @@ def campus(igp):
 
 
 @every_igp
+@pytest.mark.long
 def test_lan_loses_a_port_its_designated_router_and_itself(start_with_control, assert_repaired,
                                                            igp):
     """A LAN is a node of the graph, but never a place to send a repair to. A neighbour that has
@@ -67,11 +68,12 @@ def test_one_neighbour_lost_on_a_live_lan(start_with_control, igp):
 
     for each in lab, control:
         each.switch.isolate([network.find("lan:a"), network.find("lan:b")])
-    expect(control.lost_pairs, pairs)
-    expect(lab.lost_pairs, set(), 2)
+    expect(lambda: [lab[name].mrt()["activeRepairs"] for name in "ab"], [len(lab.igps)] * 2)
+    assert lab.losing_pairs() == set()
+    assert control.losing_pairs() == pairs
     assert lab.trace("a", "c").path == ["a", "c"]
     expect(lambda: "draining" in str(lab["a"].mrt("repair")), True)
-    assert lab.lost_pairs() == set()
+    assert lab.losing_pairs() == set()
 
 
 @every_igp

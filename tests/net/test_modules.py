@@ -168,13 +168,14 @@ def test_database_and_spf(new_lab, igp):
     c.expect(claims=claims - 603)
 
     lab.wait_converged()
-    lab.set_spf_delay(4000, ["a"])
+    lab.set_spf_delay(60000, ["a"])
     before = a.feed()["areas"][a.area]
     lab.cut("b-c")
     wait_until(lambda: a.feed()["areas"][a.area]["links"] == 1, "the link to go")
     during = a.feed()["areas"][a.area]
     assert (during["spfPending"], during["spfRuns"]) == (True, before["spfRuns"])
-    assert during["longestDelayMs"] == 4000 + (1000 if igp == "isis" else 0)
+    assert during["longestDelayMs"] == 60000 + (1000 if igp == "isis" else 0)
+    lab.run_delayed_spf(["a"])
     wait_until(lambda: a.feed()["areas"][a.area]["spfRuns"] > before["spfRuns"], "SPF")
     assert (a.feed()["resyncs"], a.feed()["malformed"]) == (0, 0)
 

@@ -12,6 +12,7 @@ import pytest
 from mrtlab import wait_until
 
 MRTLAB = Path(__file__).resolve().parents[2] / "tools/mrtlab/bin/mrtlab"
+PATIENT = "--patience=5000"  # Speed is for the benchmarks to judge.
 
 pytestmark = pytest.mark.skipif(os.geteuid() != 0, reason="network namespaces need root")
 
@@ -23,7 +24,8 @@ def mrtlab(*arguments, status=0):
 
 
 def test_a_sweep_loses_no_pair_and_its_control_run_does():
-    result = json.loads(mrtlab("sweep", "metro", "--mrt-only", "--jobs=3", "--json"))
+    result = json.loads(mrtlab("sweep", "metro", "--mrt-only", "--jobs=2", "--json",
+                               PATIENT))
     assert (len(result["failures"]), result["pairs"]) == (11, 174)
     assert result["lost"] == 0 < result["lostInControl"]
 
@@ -36,7 +38,8 @@ def test_a_sweep_fails_where_mrtd_cannot_repair(tmp_path):
     topology = tmp_path / "square.json"
     topology.write_text(json.dumps({"formatVersion": 1, "areas": [
         {"igp": "ospf", "area": "0.0.0.0", "nodes": nodes, "links": links}]}))
-    assert re.search(r"link a-b .* a to b", mrtlab("sweep", topology, "--only=a-b", status=1))
+    assert re.search(r"link a-b .* a to b", mrtlab("sweep", topology, "--only=a-b", PATIENT,
+                                                   status=1))
 
 
 def test_ctrl_c_at_the_prompt_removes_everything(tmp_path):
@@ -44,7 +47,9 @@ def test_ctrl_c_at_the_prompt_removes_everything(tmp_path):
     with subprocess.Popen(["env", "--default-signal=INT", MRTLAB, "start", "metro"],
                           env=dict(os.environ, TMPDIR=str(tmp_path)),
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as lab:
-        lab.stdin.write("hold 30\ncut hub-east\nwait 0.5\ntrace hub east\n"
+        lab.stdin.write("hold 60\ncut hub-east\n"
+                        "shell hub sh -c 'until ip rule | grep -q iif.mrt0; do sleep 0.1; done'\n"
+                        "wait 0.1\ntrace hub east\n"
                         "shell hub readlink /proc/self/ns/net\ntrace hub west\n")
         lab.stdin.flush()
         assert lab.stdout.readline() == "hub => west => port => east\n"

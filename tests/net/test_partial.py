@@ -32,15 +32,12 @@ def test_two_islands_protect_what_a_safe_endpoint_can_reach(start_with_control):
     # One cut in each island; neither lies on the other's repair for these pairs.
     for cut, pair, path in (("s-e", ("s", "p"), "s => a => b -> y -> q -> p"),
                             ("p-q", ("p", "y"), "p => r => q -> y")):
-        def repaired_path():
-            lab.cut(cut)
-            wait_until(lambda: not lab.lost_pairs([pair]), "the repair")
-            return {str(lab.trace(*pair, family=family)) for family in network.families}
-
         lab.wait_ready()
-        assert lab.with_spf_held(repaired_path) == {path}
+        with lab.spf_held():
+            assert lab.lost_during(cut, pairs=[pair]) == set()
+            assert {str(lab.trace(*pair, family=family)) for family in network.families} == {path}
         control.wait_ready()
-        assert control.lost_during(cut, pairs=[pair], patience=0.3) == {pair}
+        assert control.lost_during(cut, pairs=[pair]) == {pair}
         for each in lab, control:
             each.heal_after_spf()
 

@@ -4,7 +4,7 @@
 import ipaddress
 import time
 
-from mrtlab import Timers, ring, wait_until
+from mrtlab import ring, wait_until
 
 # By family, prefixes that r3 serves. r5 serves the quarters of each that r1 sends its way.
 BY_BGP = {4: "203.0.113.0/24", 6: "2001:db8:b9::/48"}
@@ -39,7 +39,7 @@ def add_ibgp(network, name, peers, prefixes):
 
 def provider():
     """A ring of five in which r1 reaches r3 through r2, and r5 over a link that stays up."""
-    network = ring(5, "ospf+ospf6", bfd=False, timers=Timers(convergence_ms=2000))
+    network = ring(5, "ospf+ospf6", bfd=False)
     network.host("h", "r1")
     r3, r5 = network.router("r3"), network.router("r5")
     add_ibgp(network, "r1", ["r3", "r5"], None)
@@ -83,7 +83,7 @@ def test_one_switch_repairs_recursive_routes_and_spares_all_others(start_with_co
     for each in lab, control:
         for family in network.families:
             add_operator_routes(each, family)
-        wait_until(lambda: not each.lost_pairs(repaired + spared), "BGP's routes")
+        each.wait_delivered(repaired + spared)
     wait_until(lambda: all(r1.mrt_route(prefix)["state"] == "installed"
                            for prefix in BY_BGP.values()), "the repairs of BGP's routes")
     lab.wait_ready()
@@ -95,17 +95,16 @@ def test_one_switch_repairs_recursive_routes_and_spares_all_others(start_with_co
     assert r1.mrt_route(quarter(BY_BGP[4], 2))["reason"] == "notOverIgp"
     rules = {family: len(r1.rules(family)) for family in network.families}
 
-    def cut_under_traffic():
+    with lab.spf_held():
         traffic = lab.traffic(repaired + spared, rate=100)
         lab.cut("r1-r2")
-        wait_until(lambda: not lab.lost_pairs(repaired), "the repair")
+        lab.wait_noticed()
+        repaired_at = time.monotonic()
+        assert lab.losing_pairs(repaired) == set()
         for family in network.families:
             assert len(r1.rules(family)) == rules[family] + len(lab.igps)
         assert {str(lab.trace(*pair)) for pair in spared} == {"h -> r1 -> r5", "r5 -> r1 -> h"}
-        return traffic, time.monotonic()
-
-    traffic, repaired_at = lab.with_spf_held(cut_under_traffic)
-    assert control.lost_during("r1-r2", pairs=repaired + spared, patience=0.3) == set(repaired)
+    assert control.lost_during("r1-r2", pairs=repaired + spared) == set(repaired)
     lab.wait_ready()
     flows = traffic.stop()
     assert [flow for flow in flows[len(repaired):] if flow.lost] == []

@@ -4,7 +4,8 @@
 import json
 import time
 
-from mrtlab import Timers, from_links, ring, wait_until
+import pytest
+from mrtlab import from_links, ring, wait_until
 from mrtlab.errors import wait_for_none
 
 COLOUR_TABLES = {"red": 3946, "blue": 3947}
@@ -33,7 +34,7 @@ def test_a_packet_follows_its_colour_and_a_second_failure_drops_it(start_with_co
     s, destination = lab["s"], lab["d"].address()
     pairs = [("h", "d"), ("h", "d", external)]
     for each in lab, control:
-        wait_until(lambda: not each.lost_pairs(pairs), "the external prefixes")
+        each.wait_delivered(pairs)
     lab.wait_ready()
 
     route = s.mrt_route(destination)
@@ -48,53 +49,70 @@ def test_a_packet_follows_its_colour_and_a_second_failure_drops_it(start_with_co
     assert "node" in s.vtysh(f"show mrt route {destination}")
     computed = colour_path(s, repair)
 
-    def fail_twice():
-        lab.cut("s-e")
-        wait_until(lambda: not lab.lost_pairs(pairs), "the repair")
-        seen = s.mrt_route(destination)["state"], lab.trace("h", "d")
-        lab.cut("b-c")
-        wait_until(lambda: lab["b"].mrt()["activeRepairs"], "b's own repair")
-        return *seen, lab.trace("h", "d"), lab.trace("b", "d")
-
-    state, repaired, dropped, from_b = lab.with_spf_held(fail_twice, 3)
+    with lab.spf_held():
+        assert lab.lost_during("s-e", pairs=pairs) == set()
+        state, repaired = s.mrt_route(destination)["state"], lab.trace("h", "d")
+        assert lab.lost_during("b-c", pairs=[("h", "d"), ("b", "d")]) == {("h", "d")}
+        dropped, from_b = lab.trace("h", "d"), lab.trace("b", "d")
     assert state == "inUse"
     assert repaired.delivered and repaired.path == ["h", "s", "a", "b", "c", "d"]
     assert [lab[hop.receiver].node.router_id for hop in repaired.tunnelled] == computed
     assert {hop.destination for hop in repaired.tunnelled} == {repair["endpointAddress"]}
     assert not dropped.delivered and dropped.path == ["h", "s", "a", "b"]
     assert from_b.delivered and from_b.tunnelled
-    assert control.lost_during("s-e", pairs=pairs, patience=0.3) == set(pairs)
+    assert control.lost_during("s-e", pairs=pairs) == set(pairs)
 
 
+def ttl_expiries(lab):
+    return sum(lab[name].counter("IpInHdrErrors") for name in ("r1", "r6"))
+
+
+@pytest.mark.long
 def test_one_outage_and_none_when_the_repair_ends_or_the_trees_swap(start_with_control):
-    network = ring(6, timers=Timers(spf_delay_ms=700))
-    # Once r1 has converged, its slower neighbour still sends r2's traffic back to it.
-    network.router("r6", config={"ospfd": "router ospf\ntimers throttle spf 2000 2000 2000"})
+    network = ring(6, bfd=False)
+    network.links["r1-r2"].bfd = True
     network.host("h", "r1")
-    lab, control = start_with_control(network)
-    r1 = lab["r1"]
+    lab, control = labs = start_with_control(network)
+    r1, own_convergence_s = lab["r1"], lab["r1"].mrt()["areas"][0]["convergenceTimeMs"] / 1000
+    for each in labs:
+        each.set_spf_delay(60_000)
+    wait_until(lambda: r1.mrt("island")["areas"][0]["routers"][-1]["convergenceTimeMs"] > 60_000,
+               "r6's advert")
 
-    traffic = lab.traffic(rate=100)
-    looping = control.traffic([("h", "r2")], rate=100)
-    cut_at = lab.cut("r1-r2", loss="silent")
-    control.cut("r1-r2", loss="silent")
-    wait_until(lambda: r1.mrt_events("repairEnded"), "the repair to end")
-    ended, = r1.mrt_events("repairEnded")
-    ended_at = time.monotonic() - ended["timeAgoMs"] / 1000
+    traffic, cut_at = lab.traffic(rate=50, seconds=300), time.monotonic()
+    for each in labs:
+        each.cut("r1-r2", loss="silent")
+    lab.wait_noticed()
+    repaired_at = time.monotonic()
+    assert lab.losing_pairs() == set()
+
+    # Once r1 has converged, its slower neighbour still sends r2's traffic back to it.
+    for each in labs:
+        each.release_spf(set(each.routers) - {"r6"})
+        wait_until(lambda: "dev eth1" in each["r1"].run(f"ip route show {lab['r2'].address()}"),
+                   "r1's new route")
+    time.sleep(1.5 * own_convergence_s)
+    assert control.losing_pairs([("h", "r2")]) and ttl_expiries(control) > 0
+    assert not r1.mrt_events("repairEnded")
+
+    lab.run_delayed_spf(["r6"])
+    lab.wait_on_shortest_paths()
+    converged_at = time.monotonic()
+    # Bring the end of the hold forward to a moment that is still to come.
+    hold_ms = round(1000 * (converged_at - cut_at + own_convergence_s))
+    lab["r6"]["mrtd"].configure(f"mrt convergence-time {hold_ms}")
+    lab.release_spf(["r6"])
     lab.wait_ready()
     flows = traffic.stop()
 
-    started, = r1.mrt_events("repairStarted")
+    (started,), (ended,) = r1.mrt_events("repairStarted"), r1.mrt_events("repairEnded")
     assert (started["trigger"], ended["cause"]) == ("adjacencyLoss", "converged")
-    assert r1.mrt_events("treesComputed")[-1]["timeAgoMs"] < (time.monotonic() - ended_at) * 1000
-    last_losses = [gap.start_s + gap.duration_ms / 1000 for flow in flows for gap in flow.gaps]
-    assert max(last_losses) < ended_at
-    assert all(len(flow.gaps) <= 1 for flow in flows if flow.source == "h")
-    outage, = next(flow for flow in flows if (flow.source, flow.destination) == ("h", "r2")).gaps
-    assert outage.start_s + outage.duration_ms / 1000 < cut_at + 0.7, "it lasted until SPF"
-    assert looping.stop()[0].outage_ms > 2000
-    assert sum(control[name].counter("IpInHdrErrors") for name in ("r1", "r6")) > 0
-    assert r1.counter("IpInHdrErrors") == 0
+    assert r1.mrt_events("treesComputed")[-1]["time"] > ended["time"]
+    assert any(flow.gaps for flow in flows if (flow.source, flow.destination) == ("h", "r2"))
+    # Routers far from the failure can loop while they converge.
+    assert [flow for flow in flows for gap in flow.gaps if not gap.ended
+            or gap.start_s > (repaired_at if flow.source == "h" else converged_at)] == []
+    assert ttl_expiries(lab) == 0
     assert r1.mrt_route(lab["r2"].address())["reason"] == "noOtherPath"
 
     lab.heal()
@@ -132,9 +150,10 @@ def test_disabling_and_sigterm_remove_everything_even_during_a_repair(start_lab)
     assert "disabled" in r1.vtysh("show mrt")
 
     enable()
-    assert lab.lost_during("r1-r2") == set()
-    assert r1.mrt()["activeRepairs"]
-    r1["mrtd"].stop()
+    with lab.spf_held():
+        assert lab.lost_during("r1-r2") == set()
+        assert r1.mrt()["activeRepairs"]
+        r1["mrtd"].stop()
     lab.heal_after_spf()
     lab.wait_converged()
     wait_for_none(leftovers)

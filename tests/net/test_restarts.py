@@ -4,10 +4,8 @@
 import random
 
 import pytest
-from mrtlab import Timers, consistency, ring, wait_until
+from mrtlab import consistency, ring, wait_until
 from mrtlab.errors import wait_for_none
-
-SLOW_BFD = Timers(bfd_interval_ms=100)
 
 
 def wait_consistent(lab):
@@ -23,8 +21,9 @@ def wait_consistent(lab):
     ("ospf6", ["ospf6d", "zebra bfdd ospf6d"]),
     ("isis", ["isisd bfdd", "zebra isisd bfdd"]),
 ])
+@pytest.mark.long
 def test_protection_returns_after_restarts(start_with_control, assert_repaired, igp, orders):
-    labs = start_with_control(ring(4, igp, timers=SLOW_BFD, mrt_only=True))
+    labs = start_with_control(ring(4, igp, mrt_only=True))
     router = labs[0]["r1"]
     pid, chance = router["mrtd"].pid, random.Random(igp)
     for names in map(str.split, orders):

@@ -15,13 +15,10 @@ def repairs_around_e(lab, destination):
 
 
 def paths_after_losing_e(lab):
-    def experiment():
-        lab.cut("e", loss="silent")
-        wait_until(lambda: lab["s"].mrt()["activeRepairs"] == 2 and not lab.lost_pairs(),
-                   "the repairs")
+    with lab.spf_held():
+        assert lab.lost_during("e", loss="silent") == set()
+        assert lab["s"].mrt()["activeRepairs"] == 2
         return [str(lab.trace("s", destination)) for destination in BEHIND_E[1:]]
-
-    return lab.with_spf_held(experiment)
 
 
 def test_ecmp_then_lfa_then_mrt_and_mrt_alone(start_with_control):
@@ -30,10 +27,10 @@ def test_ecmp_then_lfa_then_mrt_and_mrt_alone(start_with_control):
     assert [repairs_around_e(lab, name) for name in ("e", *BEHIND_E)] == [
         {("ecmp", "link")}, {("ecmp", "node")}, {("lfa", "node")}, {("mrt", "node")}]
     assert paths_after_losing_e(lab) == ["s -> a -> loopfree", "s => a => remote"]
-    assert control.lost_during("e", loss="silent", patience=0.3) >= {
+    assert control.lost_during("e", loss="silent") >= {
         ("s", destination) for destination in BEHIND_E}
 
-    lab.heal()
+    lab.heal_after_spf()
     for router in lab.routers.values():
         router["mrtd"].configure("mrt policy mrt-only")
     lab.wait_ready()
@@ -51,7 +48,7 @@ def test_an_ecmp_leg_returns_after_an_outage_that_spf_never_sees(start_lab):
         return {hop.receiver for hop in seen.hops()
                 if hop.sender == "s" and hop.destination == lab["d"].address()}
 
-    with lab.spf_held(60):
+    with lab.spf_held():
         lab.cut("s-a", loss="silent")
         wait_until(lambda: s.mrt()["activeRepairs"], "the repair")
         assert first_hops() == {"b"}

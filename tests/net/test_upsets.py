@@ -2,9 +2,19 @@
 """Flaps, double failures and partitions: the short form of ./run bench faults and soak."""
 
 import pytest
-from mrtlab import Timers, grid, ring, wait_until
+from mrtlab import Timers, consistency, grid, ring, wait_until
+from mrtlab.errors import wait_for_none
 from mrtlab.soak import Soak, live_allocations
-from mrtlab.upsets import SPF_DELAY_MS, UPSETS, play, upset_network
+from mrtlab.upsets import UPSETS, perform, surviving_pairs, upset_network
+
+
+def configure_mrtds(lab, line):
+    for router in lab.running("mrtd"):
+        router["mrtd"].configure(line)
+
+
+def repairs_started(lab):
+    return sum(router.mrt("counters")["repairs"] for router in lab.running("mrtd"))
 
 
 @pytest.mark.parametrize("mrt_only, names", [
@@ -12,22 +22,32 @@ from mrtlab.upsets import SPF_DELAY_MS, UPSETS, play, upset_network
     (True, ("a failure during the hold", "loss of a repair's endpoint", "loss of the root")),
     (False, ("two links at once", "two links 100 ms apart")),
 ], ids=["flaps", "held-repairs", "double-failures"])
-def test_no_repair_is_held_on_a_broken_path(start_with_control, mrt_only, names):
-    """One that was would cost its flows the whole convergence time, on top of the SPF delay."""
-    labs = start_with_control(upset_network("ospf", mrt_only=mrt_only, nexthop_objects=False))
+@pytest.mark.long
+def test_no_repair_is_held_on_a_broken_path(start_lab, mrt_only, names):
+    """The hold is far longer than any wait, so one that was would lose its flows for good."""
+    lab = start_lab(upset_network("ospf", mrt_only=mrt_only, nexthop_objects=False))
     for name in names:
-        # A flap that meets an SPF run can cost either network a second one. A held repair recurs.
-        for _ in range(3):
-            outages = play(*labs, UPSETS[name])
-            if outages.worst_excess[0] < SPF_DELAY_MS:
-                break
-        assert any(control for _, control in outages.flows), name
-        assert outages.worst_excess[0] < SPF_DELAY_MS, (name, outages.worst_excess)
+        print(name)
+        configure_mrtds(lab, "mrt convergence-time 600000")
+        repairs = repairs_started(lab)
+        perform([lab], UPSETS[name])
+        wait_until(lambda: repairs_started(lab) > repairs, "a repair")
+        lab.wait_converged()
+        lab.wait_delivered(surviving_pairs(lab, UPSETS[name]))
+
+        configure_mrtds(lab, "no mrt convergence-time")
+        lab.wait_ready()
+        wait_for_none(lambda: consistency.objection(lab))
+        lab.heal()
+        lab.wait_ready()
+        lab.wait_on_shortest_paths()
 
 
 def test_a_flap_yields_to_the_link_when_the_neighbour_has_lost_its_other_one(start_lab):
     """r6's repair towards r1 goes round the ring, and so over the link that is cut."""
-    lab = start_lab(upset_network("ospf", nexthop_objects=False))
+    network = upset_network("ospf", nexthop_objects=False)
+    network.timers = Timers(dead_s=600)  # No neighbour gives up on the paused ospfd.
+    lab = start_lab(network)
     lab["r6"]["mrtd"].configure("mrt convergence-time 600000")
     lab.wait_ready()
     lab.set_spf_delay(600_000)
@@ -42,11 +62,14 @@ def test_a_flap_yields_to_the_link_when_the_neighbour_has_lost_its_other_one(sta
     wait_until(lambda: lab["r6"].mrt()["activeRepairs"], "the repair")
     lab.heal("r6-r1")
     lab["r6"]["zebra"].resume()
-    wait_until(lambda: not lab.lost_pairs([("r6", "r1")]), "the link to be used again", 5)
+    wait_until(lambda: lab["r6"].mrt_events("repairEnded"), "the repair to yield")
+    assert lab["r6"].mrt_events("repairEnded")[0]["cause"] == "restored"
+    lab.wait_delivered([("r6", "r1")])
 
 
+@pytest.mark.long
 def test_random_events_leave_nothing_behind(start_lab):
-    lab = start_lab(grid(2, 3, timers=Timers(bfd_interval_ms=150), nexthop_objects=False))
+    lab = start_lab(grid(2, 3, nexthop_objects=False))
     soak = Soak(lab, seed=1)
     soak.settle()
     before = live_allocations(lab["r1"])
@@ -72,10 +95,11 @@ def lose_routes_unknown_to_zebra(labs):
     wait_until(lambda: "routesLost" in lab["r1"].mrt_warnings(), "the warning")
 
 
+@pytest.mark.long
 def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with_control):
-    lab, control = labs = start_with_control(ring(4, timers=Timers(bfd_interval_ms=100)))
+    lab, control = labs = start_with_control(ring(4))
     lose_routes_unknown_to_zebra(labs)
-    assert lab.lost_pairs() == set()
+    assert lab.losing_pairs() == set()
     assert ("r1", "r2") in control.lost_pairs()
 
     lab["r1"].run("ip route add 10.0.0.2 via 10.128.1.2 metric 20")
@@ -84,7 +108,7 @@ def test_a_repair_covers_routes_that_the_kernel_lost_unknown_to_zebra(start_with
 
 
 def test_a_repair_for_lost_routes_yields_to_healthy_ones_when_its_path_fails(start_lab):
-    lab = start_lab(ring(4, mrt_only=True, timers=Timers(bfd_interval_ms=100)))
+    lab = start_lab(ring(4, mrt_only=True))
     # The trees, which would mend the path too, are not swapped within the wait.
     lab["r1"]["mrtd"].configure("mrt convergence-time 600000")
     lab.wait_ready()
@@ -93,5 +117,5 @@ def test_a_repair_for_lost_routes_yields_to_healthy_ones_when_its_path_fails(sta
     lab["r1"].run("ip route add 10.0.0.2 via 10.128.1.2 proto ospf metric 20")
     assert lab.trace("r1", "r2").tunnelled
     lab.cut("r3-r4")
-    wait_until(lambda: not lab.lost_pairs([("r1", "r2")], flows=1), "the main table's route")
+    lab.wait_delivered([("r1", "r2")])
     assert not lab.trace("r1", "r2").tunnelled

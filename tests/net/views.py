@@ -49,16 +49,11 @@ def repaired_paths(labs, target, pairs, loss="carrier"):
     The control run must lose every pair. The cuts stay.
     """
     lab, control = labs
-    patience = 1 + lab.network.detection_s(lab.ports_of(target), loss)
-
-    def experiment():
-        lab.cut(target, loss=loss)
-        expect(lambda: lab.lost_pairs(pairs), set(), patience)
-        return [{" ".join(hop.link for hop in lab.trace(*pair, family=family).hops)
-                 for family in lab.network.families} for pair in pairs]
-
-    found = lab.with_spf_held(experiment, lab.network.hold_s(patience))
-    assert control.lost_during(target, loss=loss, pairs=pairs, patience=0.3) == set(pairs)
+    with lab.spf_held():
+        assert lab.lost_during(target, loss=loss, pairs=pairs) == set()
+        found = [{" ".join(hop.link for hop in lab.trace(*pair, family=family).hops)
+                  for family in lab.network.families} for pair in pairs]
+    assert control.lost_during(target, loss=loss, pairs=pairs) == set(pairs)
     return found
 
 

@@ -109,7 +109,7 @@ def test_the_deployment_page_installs_protects_and_removes_without_loss(root, ne
     assert_transit_survives("Upgrading mrtd")
     assert service.pid("mrtd") not in (old, None)
     lab.wait_ready()
-    assert lab.lost_during("r1-r2", pairs=TRANSIT, patience=1.0) == set()
+    assert lab.lost_during("r1-r2", pairs=TRANSIT) == set()
     lab.heal_after_spf()
     lab.wait_ready()
 
@@ -118,7 +118,7 @@ def test_the_deployment_page_installs_protects_and_removes_without_loss(root, ne
     service.attach(with_mrtd=False)
     assert_transit_survives("Rolling back")
     assert_mrtd_is_gone(root, service)
-    assert ("r5", "r2") in lab.lost_during("r1-r2", pairs=TRANSIT, patience=0.3)
+    assert ("r5", "r2") in lab.lost_during("r1-r2", pairs=TRANSIT)
 
 
 def assert_mrtd_is_gone(root, service):

@@ -30,6 +30,7 @@ class Daemon:
         self.name = name
         self.program: str | None = None  # Replaces the staged or installed one.
         self.arguments: list[str] = []
+        self.lab_arguments: list[str] = []  # What the lab itself needs, whatever a test sets.
         self.environment = system.environment(name)
         self.config_path = folder / "etc" / f"{name}.conf"
         self.log_path = folder / f"{name}.log"
@@ -61,7 +62,7 @@ class Daemon:
         self._note_end(expected=())
         command = [self.program or self._system.command(self.name),
                    "-f", f"/etc/frr/{self.name}.conf", "-P", "0", "--log", "stdout",
-                   *self.arguments]
+                   *self.arguments, *self.lab_arguments]
         with self.log_path.open("a") as log:
             self._process = self._namespace.spawn(
                 command, own_files=True, env=self.environment, start_new_session=True,

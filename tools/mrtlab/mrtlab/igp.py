@@ -55,6 +55,10 @@ class Igp(ABC):
         line = self.stock_spf_line if delay_ms is None else self.spf_line(delay_ms)
         daemon.configure(self.router_line, line)
 
+    def run_delayed_spf(self, daemon: Daemon) -> None:
+        """Timers come first in the event loop, so SPF runs before the daemon's next answer."""
+        daemon.command(f"expire timers {self.spf_event}")
+
     def spf_runs(self, daemon: Daemon) -> int:
         """The event loop's count is the one SPF counter that all three daemons have."""
         rows = [line.split() for line in _event_table(daemon, "cpu").splitlines()]

@@ -9,12 +9,11 @@ import tempfile
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
 
 from . import configuration, paths, readiness
 from .capture import Capture, Trace, follow_packet
 from .daemon import Daemon
-from .errors import Abandoned, LabError, SpfRan, wait_for_none, wait_until
+from .errors import Abandoned, LabError, LabTimeout, SpfRan, wait_for_none, wait_until
 from .igp import Igp, igps_of
 from .namespace import Sandbox, in_parallel
 from .network import Link, Network, Node, Port, family_of
@@ -24,9 +23,9 @@ from .switch import Switch
 
 Target = str | Node | Link | Port
 Pair = tuple[str, ...]  # Source and destination; optionally an address at the destination.
-Result = TypeVar("Result")
 
-_HOLD_ATTEMPTS = 4
+LONGEST_HOLD_S = 60  # isisd takes no longer delay.
+_ROUNDS, _ROUNDS_PER_S = 3, 10
 
 
 class Lab:
@@ -40,6 +39,7 @@ class Lab:
         self._sandbox = Sandbox()
         self._closed = False
         self._abandoned = False
+        self._holding = False
         self.folder = Path(tempfile.mkdtemp(prefix="mrtlab-"))
         try:
             self.routers.update(zip(network.nodes, in_parallel(
@@ -149,7 +149,7 @@ class Lab:
                     return objection
             return None
 
-        wait_for_none(obstacle, timeout or 60 + 2 * len(self.routers),
+        wait_for_none(obstacle, 60 + 2 * len(self.routers) if timeout is None else timeout,
                       rest=0.02 * len(self.routers))
 
     def wait_converged(self, timeout: float | None = None, *, reachable: bool = True) -> None:
@@ -170,6 +170,18 @@ class Lab:
     def wait_on_shortest_paths(self, timeout: float | None = None) -> None:
         """Wait until each kernel's routes to the loopbacks are those that the costs imply."""
         self._wait([readiness.shortest_paths], timeout)
+
+    def wait_noticed(self, timeout: float = LONGEST_HOLD_S / 2) -> None:
+        """Wait until the IGP and mrtd next to each cut know of it."""
+        self._wait([readiness.mrtd_neighbours, readiness.adjacencies], timeout)
+
+    def wait_delivered(self, pairs: Iterable[Pair] | None = None) -> None:
+        """Wait until packets arrive. Raises LabError if they then do not keep arriving."""
+        chosen = None if pairs is None else list(pairs)
+        wait_for_none(lambda: f"lost: {sorted(lost)}" if (lost := self.losing_pairs(chosen))
+                      else None)
+        if again := self.losing_pairs(chosen):
+            raise LabError(f"packets arrived, and then were lost again: {sorted(again)}")
 
     # Failures
 
@@ -228,66 +240,75 @@ class Lab:
         return {(router.name, igp.daemon): igp.spf_runs(router[igp.daemon])
                 for igp, router in self.igp_instances()}
 
+    def _igps_on(self, routers: Iterable[str] | None) -> list[tuple[Igp, Daemon]]:
+        chosen = set(self.routers if routers is None else routers)
+        return [(igp, router[igp.daemon])
+                for igp, router in self.igp_instances() if router.name in chosen]
+
     def set_spf_delay(self, delay_ms: int | None, routers: Iterable[str] | None = None) -> None:
         """Change the delay of later SPF runs. No FRR daemon moves one that is already due."""
-        chosen = set(self.routers if routers is None else routers)
-        for igp, router in self.igp_instances():
-            if router.name in chosen:
-                igp.set_spf_delay(router[igp.daemon], delay_ms)
+        for igp, daemon in self._igps_on(routers):
+            igp.set_spf_delay(daemon, delay_ms)
+
+    def run_delayed_spf(self, routers: Iterable[str] | None = None) -> None:
+        """Run at once each SPF that is waiting for its delay."""
+        for igp, daemon in self._igps_on(routers):
+            igp.run_delayed_spf(daemon)
+
+    def release_spf(self, routers: Iterable[str] | None = None) -> None:
+        """Go back to the network's own SPF delay, and let the IGP catch up."""
+        chosen = None if routers is None else list(routers)
+        self.set_spf_delay(self.network.timers.spf_delay_ms, chosen)
+        self.run_delayed_spf(chosen)
 
     @contextlib.contextmanager
-    def spf_held(self, seconds: float = 2.0) -> Iterator[None]:
-        """Keep SPF from running for `seconds` after a change; raise SpfRan if the block is longer.
-
-        The IGP catches up only when that time is over, so a short hold makes a quick test.
-        """
-        usual_ms = self.network.timers.spf_delay_ms
-        routers = list(self.routers) if round(seconds * 1000) > (usual_ms or 0) else []
-        self._wait([readiness.pending_work], None)
-        self.set_spf_delay(round(seconds * 1000), routers)
-        try:
-            before = self.spf_runs()
+    def spf_held(self, seconds: float = LONGEST_HOLD_S) -> Iterator[None]:
+        """Keep SPF from running until the block ends. Raises SpfRan if it outlasts `seconds`."""
+        if self._holding:
             yield
-            ran = [key for key, runs in self.spf_runs().items() if runs > before.get(key, runs)]
-            if ran:
-                raise SpfRan(f"{ran[0][1]} on {ran[0][0]} ran SPF within a hold of {seconds:g} s")
+            return
+        self._wait([readiness.pending_work], None)
+        self.set_spf_delay(round(seconds * 1000))
+        # The new delay changes mrtd's adverts, for which a neighbour can have scheduled SPF.
+        self.run_delayed_spf()
+        before = self.spf_runs()
+        self._holding = True
+        try:
+            yield
         finally:
-            self.set_spf_delay(usual_ms, routers)
+            self._holding = False
+        ran = [key for key, runs in self.spf_runs().items() if runs > before.get(key, runs)]
+        self.release_spf()
+        if ran:
+            raise SpfRan(f"{ran[0][1]} on {ran[0][0]} ran SPF within a hold of {seconds:g} s")
 
-    def with_spf_held(self, experiment: Callable[[], Result], seconds: float = 2.0) -> Result:
-        """Run an experiment in a hold. If SPF ran, heal its cuts and repeat with a longer one."""
-        already_cut = set(self.cut_ports)
-        for attempt in range(_HOLD_ATTEMPTS - 1):
-            try:
-                with self.spf_held(seconds * 2 ** attempt):
-                    return experiment()
-            except SpfRan:
-                if new_cuts := set(self.cut_ports) - already_cut:
-                    self.heal_after_spf(*new_cuts)
-                self.wait_ready()
-        with self.spf_held(seconds * 2 ** (_HOLD_ATTEMPTS - 1)):
-            return experiment()
+    @contextlib.contextmanager
+    def _trees_held(self) -> Iterator[None]:
+        """mrtd takes its times from the SPF delay, unless the network has a convergence time."""
+        usual_ms = self.network.timers.convergence_ms
+        fixed = self.running("mrtd") if usual_ms else []
+        for router in fixed:
+            router["mrtd"].configure("no mrt convergence-time")
+        yield
+        for router in fixed:
+            router["mrtd"].configure(f"mrt convergence-time {usual_ms}")
 
     def lost_during(self, *targets: Target, loss: str = "carrier",
-                    pairs: Iterable[Pair] | None = None, patience: float = 0.6) -> set[Pair]:
-        """Cut with SPF held back, and return the pairs still lost after `patience` seconds.
+                    pairs: Iterable[Pair] | None = None, patience: float | None = None
+                    ) -> set[Pair]:
+        """Cut with SPF held back, and return the pairs that lose packets once the cut is noticed.
 
-        Time for BFD, or else for hellos, to notice the cut is added. The cut stays.
+        `patience` limits that wait to so many seconds beyond the detection time. The cut stays.
         """
-        chosen = None if pairs is None else list(pairs)
         ports = [port for target in targets for port in self.ports_of(target)]
-        patience += self.network.detection_s(ports, loss)
-
-        def experiment() -> set[Pair]:
+        with self.spf_held(), self._trees_held():
             self.cut(*targets, loss=loss)
-            deadline = time.monotonic() + patience
-            while True:
-                is_last = time.monotonic() > deadline
-                lost = self.lost_pairs(chosen)
-                if is_last or not lost:
-                    return lost
-
-        return self.with_spf_held(experiment, self.network.hold_s(patience))
+            if patience is None:
+                self.wait_noticed()
+            else:
+                with contextlib.suppress(LabTimeout):
+                    self.wait_noticed(patience + self.network.detection_s(ports, loss))
+            return self.losing_pairs(pairs)
 
     # Traffic
 
@@ -304,15 +325,19 @@ class Lab:
                 for each in (families if len(pair) == 2 else families[:1])]
 
     def lost_pairs(self, pairs: Iterable[Pair] | None = None, *, family: int | None = None,
-                   flows: int = 6) -> set[Pair]:
-        """Probe pairs, by default all that are connected. One lost flow loses its pair."""
+                   flows: int = 6, rounds: int = 1) -> set[Pair]:
+        """Probe pairs, by default all that are connected. One lost packet loses its pair."""
         chosen = self._in_each_family(
             paths.connected_pairs(self.network, self.cut_ports) if pairs is None else pairs, family)
         if not chosen:
             return set()
-        deliveries = Traffic(self._sandbox, [ends for _, ends in chosen], flows=flows, rate=1,
-                             count=1).wait()
+        deliveries = Traffic(self._sandbox, [ends for _, ends in chosen], flows=flows,
+                             rate=_ROUNDS_PER_S, count=rounds).wait()
         return {chosen[index // flows][0] for index, flow in enumerate(deliveries) if flow.lost}
+
+    def losing_pairs(self, pairs: Iterable[Pair] | None = None) -> set[Pair]:
+        """Probe several times over, so that one packet's luck cannot pass for a working path."""
+        return self.lost_pairs(pairs, rounds=_ROUNDS)
 
     def traffic(self, pairs: Iterable[Pair] | None = None, *, family: int | None = None,
                 rate: int = 1000, seconds: float = 60, flows: int = 1, size: int = 64) -> Traffic:

@@ -251,10 +251,6 @@ class Network:
                     for port in ports
                     if loss != "carrier" or not set(port.link.ports) <= set(ports)), default=0)
 
-    def hold_s(self, patience: float) -> float:
-        """An SPF delay that leaves time to be patient, and then to probe all pairs."""
-        return patience + 0.6 + len(self.routers) ** 2 / 1000
-
     def port(self, node: str, neighbour: str) -> Port:
         """The first port of `node` that faces `neighbour`."""
         for port in self.nodes[node].ports:

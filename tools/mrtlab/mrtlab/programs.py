@@ -42,9 +42,12 @@ class System:
             return Path(os.environ["MRTLAB_STAGE"]).resolve()
         return CHECKOUT / "build" / "stage" if (CHECKOUT / "configure.ac").exists() else None
 
-    def require(self, name: str) -> Path:
+    def find(self, name: str) -> Path | None:
         """A file by name, as the host sees it."""
-        path = _find(name, self.root, self._stage_of(name))
+        return _find(name, self.root, self._stage_of(name))
+
+    def require(self, name: str) -> Path:
+        path = self.find(name)
         if path is None:
             where = "" if self.root == Path("/") else f" in {self.root}"
             raise LabError(f"cannot find {name}{where}: run ./run build, or install frr and mrtd")

@@ -32,6 +32,19 @@ def adjacencies(lab: Lab) -> str | None:
     return None
 
 
+def mrtd_neighbours(lab: Lab) -> str | None:
+    """mrtd has heard of each loss, and so has switched whatever it is going to."""
+    for router in lab.running("mrtd"):
+        live = {port.interface: len(paths.live_peers(port, lab.cut_ports))
+                for port in router.node.ports}
+        for area in router.mrt("neighbor").get("areas", ()):
+            up = Counter(each["interface"] for each in area["neighbors"] if each["state"] == "up")
+            for interface, count in up.items():
+                if count > live.get(interface, count):
+                    return f"mrtd on {router.name} has not noticed the loss on {interface}"
+    return None
+
+
 def bfd_sessions(lab: Lab) -> str | None:
     """Sessions must be up and past their slow start, or a silent cut takes seconds to notice."""
     interval = lab.network.timers.bfd_interval_ms

@@ -18,6 +18,8 @@ from .namespace import Namespace, Sandbox
 from .network import Network, Node
 
 _NETLINK_BUFFER = 90_000_000  # As in Debian's /etc/frr/daemons.
+_MODULES = "/run/mrtlab/modules"
+_TIMERS_MODULE = "lab_timers.so"
 _KERNEL_STATE = ("-4 rule", "-6 rule", "route show table all", "nexthop")
 _DAEMON_STATE = {
     "zebra": ("show ip route", "show ipv6 route"),
@@ -81,8 +83,16 @@ class Router:
             self._write(f"{name}.conf", text)
             self.daemons[name] = Daemon(name, self.name, self.namespace, self.folder, self.system)
         self["zebra"].arguments += ["-s", str(_NETLINK_BUFFER)]
+        self._load_timers_module(igps)
         if with_mrtd and (self.node.mrtd if self.node.module is None else self.node.module):
             self.load_modules(igps)
+
+    def _load_timers_module(self, igps: list[Igp]) -> None:
+        """A build without FRR's source has none, and then runs networks but cannot hold SPF."""
+        if module := self.system.find(_TIMERS_MODULE) or programs.HOST.find(_TIMERS_MODULE):
+            shutil.copy(module, self.folder / "modules")
+            for igp in igps:
+                self[igp.daemon].lab_arguments += ["-M", f"{_MODULES}/{_TIMERS_MODULE}"]
 
     def load_modules(self, igps: list[Igp]) -> None:
         """Have each IGP load a fresh copy of its module when it next starts."""
@@ -91,7 +101,7 @@ class Router:
             for part in (f"{igp.daemon}_mrt.so", f"{igp.daemon}_mrt_core.so"):
                 shutil.copy(self.system.require(part), self.folder / "modules")
             if "-M" not in self[igp.daemon].arguments:
-                self[igp.daemon].arguments += ["--moduledir", "/run/mrtlab/modules", "-M", "mrt"]
+                self[igp.daemon].arguments += ["--moduledir", _MODULES, "-M", "mrt"]
 
     def _write(self, name: str, text: str) -> None:
         path = self.folder / "etc" / name

@@ -2,7 +2,6 @@
 """Trying every single failure of a network, with mrtd and in a control run without."""
 
 import copy
-import dataclasses
 import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -61,8 +60,7 @@ def kind_of(failure: Failure) -> str:
     return "router" if isinstance(failure, Node) else "port"
 
 
-def _tuned(network: Network, loss: str, patience: float) -> Network:
-    """A copy whose SPF delay is the hold itself, so that nothing is configured between trials."""
+def _tuned(network: Network, loss: str) -> Network:
     network = copy.deepcopy(network)
     for link in network.links.values():
         # On a wire, carrier has to do without BFD's help.
@@ -70,11 +68,6 @@ def _tuned(network: Network, loss: str, patience: float) -> Network:
     network.pace_bfd()
     # ospf6d can leave a route unchanged across a cut, and zebra then never restores it.
     network.nexthop_objects = network.nexthop_objects and "ospf6" not in network.igp
-    hold_ms = round(1000 * network.hold_s(patience + network.detection_s(
-        [link.ports[0] for link in network.links.values() if link.bfd or loss != "carrier"], loss)))
-    # Trees swap at twice the convergence time, but never before SPF: so, as soon as it has run.
-    network.timers = dataclasses.replace(network.timers, spf_delay_ms=hold_ms,
-                                         convergence_ms=hold_ms // 2)
     return network
 
 
@@ -92,7 +85,7 @@ def sweep(network: Network, *, loss: str = "carrier", only: Sequence[str] = (), 
           patience: float = PATIENCE_S, report: Callable[[Trial], None] = lambda _: None
           ) -> Sweep:
     """Share the failures among `jobs` labs with mrtd, and as many without."""
-    network = _tuned(network, loss, patience)
+    network = _tuned(network, loss)
     failures = list(dict.fromkeys(map(network.find, only))) or single_failures(network)
     if not any(link.has_adjacencies for link in network.links.values()):
         raise LabError("the network has no link to sweep")

@@ -69,7 +69,7 @@ class Outages:
         return max((ours - control, name) for (ours, control), name in zip(self.flows, self.names))
 
 
-def _surviving_pairs(lab: Lab, steps: list[Step]) -> list[Pair]:
+def surviving_pairs(lab: Lab, steps: list[Step]) -> list[Pair]:
     dead = {target for _, _, targets in steps for target in targets} & set(lab.routers)
     pairs: list[Pair] = [pair for pair in paths.connected_pairs(lab.network) if not dead & {*pair}]
     # These packets count as lost until the farther owner has taken over.
@@ -90,18 +90,22 @@ def _hash_by_address(lab: Lab) -> None:
                                       for family in (4, 6)})
 
 
+def perform(labs: Sequence[Lab], steps: list[Step]) -> None:
+    for delay, action, targets in steps:
+        time.sleep(delay)
+        for lab in labs:
+            action(lab, *targets)
+
+
 def play(lab: Lab, control: Lab, steps: list[Step]) -> Outages:
     """Both labs are ready before and after. Raises LabTimeout if a kernel ends off its plan."""
-    labs, pairs = (lab, control), _surviving_pairs(lab, steps)
+    labs, pairs = (lab, control), surviving_pairs(lab, steps)
     for each in labs:
         _queue_nothing(each)
         _hash_by_address(each)
         each.wait_on_shortest_paths()
     traffic = [each.traffic(pairs, family=lab.network.families[0], rate=_RATE) for each in labs]
-    for delay, action, targets in steps:
-        time.sleep(delay)
-        for each in labs:
-            action(each, *targets)
+    perform(labs, steps)
     for each in labs:
         each.wait_ready()
     ours, theirs = ([1000 * flow.lost / _RATE for flow in each.stop()] for each in traffic)
