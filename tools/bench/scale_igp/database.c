@@ -61,13 +61,17 @@ static void put_link(uint32_t id, uint32_t data, uint8_t type, uint16_t cost)
 static uint32_t put_router(uint32_t router)
 {
 	const struct generated_router *from = &network.routers[router];
+	uint32_t links = 1;
 
+	for (int direction = 0; direction < DIRECTION_COUNT; direction++)
+		links += !from->down[direction];
 	start_lsa(LSA_ROUTER, id_of_router(router), router, from->sequence);
-	stream_putl(lsa, 1 + DIRECTION_COUNT);
+	stream_putl(lsa, links);
 	put_link(id_of_router(router), UINT32_MAX, LINK_STUB, 0);
 	for (int direction = 0; direction < DIRECTION_COUNT; direction++)
-		put_link(id_of_router(network_neighbour(router, direction)), direction + 1,
-			 LINK_POINT_TO_POINT, from->cost[direction]);
+		if (!from->down[direction])
+			put_link(id_of_router(network_neighbour(router, direction)), direction + 1,
+				 LINK_POINT_TO_POINT, from->cost[direction]);
 	return from->sequence;
 }
 
@@ -150,7 +154,8 @@ void igp_describe(struct igp_description *description)
 		};
 
 		memcpy(adjacency.ipv4, hop->gateway.bytes, sizeof(adjacency.ipv4));
-		module_add_adjacency(&adjacency);
+		if (!network.routers[SELF].down[direction])
+			module_add_adjacency(&adjacency);
 	}
 }
 

@@ -131,6 +131,27 @@ DEFUN(set_cost, set_cost_cmd, "cost (0-999999) (0-3) (1-65534)",
 	return CMD_SUCCESS;
 }
 
+static void set_end(uint32_t router, int direction, bool down)
+{
+	network.routers[router].down[direction] = down;
+	network.routers[router].sequence++;
+	database_hint(LSA_ROUTER, router);
+}
+
+DEFUN(set_link, set_link_cmd, "link (0-3) <up|down>",
+      "One of this router's links\nDirection\nRestore it\nLose it\n")
+{
+	int direction = number_in(argv[1]);
+	bool down = strmatch(argv[2]->text, "down");
+
+	if (!network.routers)
+		return CMD_WARNING;
+	set_end(SELF, direction, down);
+	set_end(network_neighbour(SELF, direction), direction ^ 1, down);
+	reroute();
+	return CMD_SUCCESS;
+}
+
 static void start(struct event_loop *loop, struct zclient *zclient)
 {
 	client = zclient;
@@ -138,6 +159,7 @@ static void start(struct event_loop *loop, struct zclient *zclient)
 	install_element(ENABLE_NODE, &set_routers_cmd);
 	install_element(ENABLE_NODE, &set_externals_cmd);
 	install_element(ENABLE_NODE, &set_cost_cmd);
+	install_element(ENABLE_NODE, &set_link_cmd);
 	module_start(loop);
 }
 

@@ -66,7 +66,8 @@ static struct mrt_graph *build_graph(void)
 				.reverse_metric = network.routers[far_end].cost[direction ^ 1],
 			};
 
-			require(mrt_graph_add_link(graph, &link, NULL) == MRT_OK);
+			if (!network.routers[router].down[direction])
+				require(mrt_graph_add_link(graph, &link, NULL) == MRT_OK);
 		}
 	}
 	require(mrt_graph_finish(graph) == MRT_OK);
@@ -83,6 +84,8 @@ void network_run_spf(void)
 	for (uint32_t router = 0; router < network.router_count; router++)
 		network.routers[router].first_hops = 0;
 	for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
+		if (network.routers[SELF].down[direction])
+			continue;
 		require(mrt_distances_from(graph, network_neighbour(SELF, direction), theirs) ==
 			MRT_OK);
 		for (uint32_t router = 0; router < network.router_count; router++)

@@ -12,6 +12,7 @@
 
 struct generated_router {
 	uint16_t cost[DIRECTION_COUNT];
+	bool down[DIRECTION_COUNT];
 	uint32_t sequence;
 	uint8_t first_hops; /* a bit for each direction in which a shortest path leaves SELF */
 };
