@@ -34,6 +34,7 @@ include tools/mrtplan/subdir.am
 include tools/mrtplan/export/subdir.am
 include tools/mrtlab/subdir.am
 include tools/bench/compute-src/subdir.am
+include tests/core/subdir.am
 include tests/fuzz/subdir.am
 include tests/lib/subdir.am
 include tests/mrtplan/subdir.am
