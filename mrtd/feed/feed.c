@@ -35,6 +35,7 @@ struct source {
 	struct replica replica;
 	struct adverts adverts;
 	struct caller *caller; /* the one that exports, or NULL */
+	struct event *sweeper;
 	bool too_large;
 	bool misfit;
 	unsigned int pause_ticks; /* before the next session */
@@ -51,6 +52,22 @@ static struct {
 	struct caller callers[MAX_CALLERS];
 	struct source sources[IGP_COUNT];
 } feed;
+
+static void sweep_on(struct event *event);
+
+static void keep_sweeping(struct source *source)
+{
+	if (source->replica.store.sweep_at)
+		event_add_event(feed.master, sweep_on, source, 0, &source->sweeper);
+}
+
+static void sweep_on(struct event *event)
+{
+	struct source *source = EVENT_ARG(event);
+
+	replica_sweep_on(&source->replica);
+	keep_sweeping(source);
+}
 
 /* A module takes adverts only during a session, and drops them when it is told to stand by. */
 static void send_orders(struct source *source)
@@ -107,15 +124,20 @@ static void review(struct source *source)
 	if (source->caller && source->caller->line.hung)
 		problems |= FEED_IGP_HUNG;
 
-	/* A hung IGP cannot withdraw our advert, so the colours must go on working. */
+	/*
+	 * A hung IGP cannot withdraw our advert, so the colours must go on working. A session waits
+	 * for the sweep: a record that survived a stop would not be reported again.
+	 */
 	if (!source->caller || source->too_large)
 		replica_clear(replica);
 	else if (source->caller->line.hung || !source->caller->beat.has_zebra ||
-		 feed.zclient->sock < 0 || source->pause_ticks)
+		 feed.zclient->sock < 0 || source->pause_ticks ||
+		 (replica->grant.session == 0 && replica->store.sweep_at))
 		replica_expect(replica, 0);
 	else if (replica->grant.session == 0)
 		open_session(source);
 	replica_set_own_problems(replica, problems);
+	keep_sweeping(source);
 }
 
 static void hang_up(struct caller *caller)
@@ -351,6 +373,7 @@ void feed_stop(void)
 	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
 		replica_set_own_problems(&source->replica, 0);
 		adverts_clear(&source->adverts);
+		keep_sweeping(source);
 	}
 }
 
@@ -375,4 +398,9 @@ void feed_init(struct event_loop *master, struct zclient *zclient,
 void feed_finish(void)
 {
 	feed_stop();
+	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
+		event_cancel(&source->sweeper);
+		while (source->replica.store.sweep_at)
+			replica_sweep_on(&source->replica);
+	}
 }

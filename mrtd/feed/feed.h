@@ -10,7 +10,7 @@ struct event_loop;
 struct zclient;
 
 enum feed_state {
-	FEED_ABSENT,  /* no module has spoken lately; it has no records, areas or adjacencies */
+	FEED_ABSENT,  /* no module has spoken lately; no areas or adjacencies, soon no records */
 	FEED_SYNCING, /* records are those of the last complete database, or on their way */
 	FEED_COMPLETE,
 };

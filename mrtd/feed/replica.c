@@ -222,11 +222,20 @@ void replica_clear(struct replica *replica)
 	if (replica->status.state == FEED_ABSENT)
 		return;
 	start_stream(replica, 0);
-	store_clear(&replica->store);
+	store_mark(&replica->store);
+	store_sweep(&replica->store);
 	adopt_status(replica, &(struct wire_status){ .loss_serial = replica->status.loss_serial });
 	replica->status.state = FEED_ABSENT;
 	update_counters(replica);
 	report(replica);
+}
+
+void replica_sweep_on(struct replica *replica)
+{
+	store_sweep_on(&replica->store);
+	update_counters(replica);
+	if (!replica->store.sweep_at)
+		report(replica);
 }
 
 void replica_set_own_problems(struct replica *replica, uint32_t problems)

@@ -31,6 +31,8 @@ void replica_init(struct replica *replica, enum igp igp, const struct feed_handl
 void replica_expect(struct replica *replica, uint32_t session);
 /* Forgets the module and all that it said. */
 void replica_clear(struct replica *replica);
+/* Removes some more of the records that a resync or replica_clear() has left to the sweep. */
+void replica_sweep_on(struct replica *replica);
 void replica_set_own_problems(struct replica *replica, uint32_t problems);
 
 /* Chunks of other sessions are ignored. Any verdict but REPLICA_SOUND ends the session. */

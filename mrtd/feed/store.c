@@ -3,7 +3,6 @@
 
 #include "mrtd/feed/store.h"
 
-#include "lib/jhash.h"
 #include "lib/log.h"
 
 #include "mrtd/clock.h"
@@ -11,12 +10,13 @@
 DEFINE_MGROUP(FEED, "MRT feed");
 DEFINE_MTYPE_STATIC(FEED, RECORD, "Link-state record");
 
+#define VISITS_PER_SLICE 1024
 #define LOG_INTERVAL_MS 10000
 #define ISIS_HEADER_SIZE 27
 #define ISIS_TLV_AUTHENTICATION 10
 
 struct stored_record {
-	struct record_hash_item item;
+	struct record_tree_item item;
 	struct wire_key key;
 	uint32_t generation;
 	uint16_t length;
@@ -36,29 +36,24 @@ static const struct span refreshed_fields[IGP_COUNT][2] = {
 	[IGP_ISIS] = { { 10, 12 }, { 20, 26 } }, /* ISO 10589, 9.8 */
 };
 
+/* Those that shape a topology come first, so that listing them passes no million externals. */
 static int compare_records(const struct stored_record *a, const struct stored_record *b)
 {
-	return memcmp(&a->key, &b->key, sizeof(a->key));
+	if (a->shapes_topology != b->shapes_topology)
+		return a->shapes_topology ? -1 : 1;
+	return memcmp(&a->key.table, &b->key.table, sizeof(a->key.table))
+		       ?: numcmp(a->key.id, b->key.id);
 }
 
-static uint32_t hash_record(const struct stored_record *record)
-{
-	return jhash(&record->key, sizeof(record->key), 0);
-}
-
-DECLARE_HASH(record_hash, struct stored_record, item, compare_records, hash_record);
-
-static struct record_hash_head *home_of(struct store *store, const struct stored_record *record)
-{
-	return record->shapes_topology ? &store->shaping : &store->others;
-}
+DECLARE_RBTREE_UNIQ(record_tree, struct stored_record, item, compare_records);
 
 static struct stored_record *find(struct store *store, const struct wire_key *key)
 {
-	struct stored_record wanted = { .key = *key };
-	struct stored_record *record = record_hash_find(&store->shaping, &wanted);
+	struct stored_record other = { .key = *key },
+			     shaping = { .key = *key, .shapes_topology = true };
 
-	return record ? record : record_hash_find(&store->others, &wanted);
+	return record_tree_find(&store->records, &shaping)
+		       ?: record_tree_find(&store->records, &other);
 }
 
 static struct area_key scope_of(const struct store *store, const struct wire_key *key)
@@ -115,43 +110,40 @@ static void replace(struct store *store, struct stored_record *old, struct store
 
 	if (old) {
 		before = view_of(old);
-		record_hash_del(home_of(store, old), old);
+		if (old == store->sweep_at)
+			store->sweep_at = record_tree_next(&store->records, old);
+		record_tree_del(&store->records, old);
 		store->bytes -= old->length;
+		store->shaping_count -= old->shapes_topology;
 	}
 	if (new) {
 		after = view_of(new);
-		record_hash_add(home_of(store, new), new);
+		record_tree_add(&store->records, new);
 		store->bytes += new->length;
+		store->shaping_count += new->shapes_topology;
 	}
 	store->changes++;
 	store->handlers->record_changed(&scope, old ? &before : NULL, new ? &after : NULL);
 	XFREE(MTYPE_RECORD, old);
 }
 
-static void note_malformed(struct store *store, const struct wire_key *key, const char *fault)
+static bool is_sound(struct store *store, const struct wire_key *key,
+		     const struct lsdb_record *record)
 {
+	const char *fault = frontend_check(store->igp, record);
 	struct area_key scope = scope_of(store, key);
 	char area[IDENTITY_TEXT_SIZE];
 
-	store->malformed++;
-	if (clock_ms() < store->quiet_until_ms)
-		return;
+	store->malformed += fault != NULL;
+	if (!fault || clock_ms() < store->quiet_until_ms)
+		return !fault;
 	zlog_warn("Skipping a malformed record from %s (area %s, type %#x, key %016" PRIx64
 		  "): %s; %" PRIu64 " skipped since the last report",
 		  igp_daemon_name(store->igp), area_key_format(&scope, area), key->table.type,
 		  key->id, fault, store->malformed - store->malformed_when_logged);
 	store->malformed_when_logged = store->malformed;
 	store->quiet_until_ms = clock_ms() + LOG_INTERVAL_MS;
-}
-
-static bool is_sound(struct store *store, const struct wire_key *key,
-		     const struct lsdb_record *record)
-{
-	const char *fault = frontend_check(store->igp, record);
-
-	if (fault)
-		note_malformed(store, key, fault);
-	return !fault;
+	return false;
 }
 
 bool store_put(struct store *store, const struct wire_key *key, const struct lsdb_record *record)
@@ -189,26 +181,21 @@ void store_mark(struct store *store)
 	store->generation++;
 }
 
-/* A hash table that shrinks reorders its chains, so it cannot be emptied during a walk. */
-static void sweep_hash(struct store *store, struct record_hash_head *hash)
+void store_sweep_on(struct store *store)
 {
-	struct stored_record **stale, *record;
-	size_t count = 0;
-
-	stale = XMALLOC(MTYPE_TMP, (record_hash_count(hash) + 1) * sizeof(*stale));
-	frr_each (record_hash, hash, record) {
-		if (record->generation != store->generation)
-			stale[count++] = record;
+	for (int i = 0; i < VISITS_PER_SLICE && store->sweep_at; i++) {
+		if (store->sweep_at->generation < store->oldest_kept)
+			replace(store, store->sweep_at, NULL);
+		else
+			store->sweep_at = record_tree_next(&store->records, store->sweep_at);
 	}
-	for (size_t i = 0; i < count; i++)
-		replace(store, stale[i], NULL);
-	XFREE(MTYPE_TMP, stale);
 }
 
 void store_sweep(struct store *store)
 {
-	sweep_hash(store, &store->others);
-	sweep_hash(store, &store->shaping);
+	store->oldest_kept = store->generation;
+	store->sweep_at = record_tree_first(&store->records);
+	store_sweep_on(store);
 }
 
 void store_init(struct store *store, enum igp igp, const struct feed_handlers *handlers)
@@ -219,35 +206,26 @@ void store_init(struct store *store, enum igp igp, const struct feed_handlers *h
 		.max_records = STORE_MAX_RECORDS,
 		.max_bytes = STORE_MAX_BYTES,
 	};
-	record_hash_init(&store->shaping);
-	record_hash_init(&store->others);
-}
-
-void store_clear(struct store *store)
-{
-	store_mark(store);
-	store_sweep(store);
+	record_tree_init(&store->records);
 }
 
 size_t store_count(const struct store *store)
 {
-	return record_hash_count(&store->shaping) + record_hash_count(&store->others);
+	return record_tree_count(&store->records);
 }
 
 struct lsdb_record *store_topology_records(struct store *store, const struct area_key *area,
 					   size_t *count)
 {
-	struct lsdb_record *records =
-		malloc((record_hash_count(&store->shaping) + 1) * sizeof(*records));
-	struct stored_record *record;
+	struct lsdb_record *records = malloc((store->shaping_count + 1) * sizeof(*records));
+	struct stored_record *record = record_tree_first(&store->records);
 
 	*count = 0;
-	if (!records)
-		return NULL;
-	frr_each (record_hash, &store->shaping, record) {
+	for (size_t i = 0; records && i < store->shaping_count; i++) {
 		if (record->key.table.area == area->id &&
 		    record->key.table.as_scope == area->as_scope)
 			records[(*count)++] = view_of(record);
+		record = record_tree_next(&store->records, record);
 	}
 	return records;
 }

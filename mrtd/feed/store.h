@@ -14,18 +14,19 @@ DECLARE_MGROUP(FEED);
 #define STORE_MAX_RECORDS 8000000
 #define STORE_MAX_BYTES ((size_t)1 << 30)
 
-PREDECL_HASH(record_hash);
+PREDECL_RBTREE_UNIQ(record_tree);
 
 struct store {
 	enum igp igp;
 	const struct feed_handlers *handlers;
-	/* Kept apart, so that listing a topology does not walk a million externals. */
-	struct record_hash_head shaping;
-	struct record_hash_head others;
+	struct record_tree_head records; /* a hash table would stall the loop as it grows */
+	size_t shaping_count;
 	size_t bytes;
 	size_t max_records;
 	size_t max_bytes;
 	uint32_t generation;
+	uint32_t oldest_kept;
+	struct stored_record *sweep_at; /* NULL unless a sweep is under way */
 
 	uint64_t changes;
 	uint64_t malformed;
@@ -34,8 +35,6 @@ struct store {
 };
 
 void store_init(struct store *store, enum igp igp, const struct feed_handlers *handlers);
-/* Removes every record. The store stays usable. */
-void store_clear(struct store *store);
 
 /* An empty or malformed record removes what the key held. Returns false if the store is full. */
 bool store_put(struct store *store, const struct wire_key *key, const struct lsdb_record *record);
@@ -43,6 +42,8 @@ bool store_put(struct store *store, const struct wire_key *key, const struct lsd
 /* A sweep removes the records that have not been put again since the mark. */
 void store_mark(struct store *store);
 void store_sweep(struct store *store);
+/* A sweep goes in short slices, and does only the first by itself. */
+void store_sweep_on(struct store *store);
 
 size_t store_count(const struct store *store);
 /* As feed_topology_records(). */

@@ -170,6 +170,22 @@ START_TEST(a_resync_reports_only_the_differences)
 }
 END_TEST
 
+START_TEST(a_large_store_is_swept_in_slices_before_it_is_filled_again)
+{
+	const uint32_t count = 10000;
+	size_t before;
+
+	fill(RIG_EXTERNALS, count, 1);
+	AWAIT(is_in_step());
+	before = changes;
+	feed_stop();
+	ck_assert_uint_lt(changes - before, count / 4);
+	feed_start();
+	AWAIT(is_in_step());
+	ck_assert_uint_eq(changes - before, 2 * (count + 20));
+}
+END_TEST
+
 START_TEST(changes_without_a_hint_are_found)
 {
 	rig_write(RIG_EXTERNALS, 5, (struct rig_record){ .content = 1, .flushed = true });
@@ -397,6 +413,7 @@ int main(void)
 	tcase_add_test(tests, the_largest_record_and_status_cross_many_chunks);
 	tcase_add_test(tests, a_refresh_is_no_change);
 	tcase_add_test(tests, a_resync_reports_only_the_differences);
+	tcase_add_test(tests, a_large_store_is_swept_in_slices_before_it_is_filled_again);
 	tcase_add_test(tests, changes_without_a_hint_are_found);
 	tcase_add_test(tests, news_of_spf_follows_the_topology_that_it_saw);
 	tcase_add_test(tests, news_of_spf_overtakes_a_flood_of_externals);
