@@ -3,7 +3,7 @@
 #ifndef MRTD_TOPOLOGY_ADVERT_H
 #define MRTD_TOPOLOGY_ADVERT_H
 
-#include "mrtd/topology/adjacency.h"
+#include "mrtd/topology/identity.h"
 
 #define ADVERT_PROFILE 221
 #define ADVERT_DEFAULT_ROOT_PRIORITY 128

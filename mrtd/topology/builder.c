@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mrtd/topology/node_table.h"
-#include "mrtd/topology/pairing.h"
+#include "mrtd/topology/builder_private.h"
 
 /* Until builder_finish(), ends, marks and borders name nodes by their numbers in the table. */
 struct topology_builder {
@@ -33,10 +32,8 @@ struct topology_builder *builder_new(const struct area_key *area)
 	return builder;
 }
 
-void builder_free(struct topology_builder *builder)
+static void builder_free(struct topology_builder *builder)
 {
-	if (!builder)
-		return;
 	node_table_clear(&builder->table);
 	free(builder->ends.items);
 	free(builder->marks.items);

@@ -44,8 +44,6 @@ enum builder_note {
 
 /* Returns NULL when out of memory. */
 struct topology_builder *builder_new(const struct area_key *area);
-/* Only for giving up: builder_finish() frees the builder. */
-void builder_free(struct topology_builder *builder);
 
 /* A node may be added many times; its flags (enum builder_node_flag) add up. */
 void builder_add_node(struct topology_builder *builder, const struct node_key *node,

@@ -7,6 +7,7 @@
 
 /* The containers of our advert. */
 #define ADVERT_OSPF_OPAQUE_TYPE 221 /* private use (RFC 5250, 9); opaque ID 0 */
+#define ADVERT_OSPF_LS_ID ((uint32_t)ADVERT_OSPF_OPAQUE_TYPE << 24)
 #define ADVERT_OSPF6_LS_TYPE 0xBFF5 /* U bit, area scope, experimental function code 8181 */
 #define ADVERT_ISIS_FRAGMENT 255
 

@@ -32,7 +32,7 @@ const char *colour_name(enum colour colour)
 	return colour == COLOUR_RED ? "red" : "blue";
 }
 
-const char *dotted_format(uint32_t number, char text[IDENTITY_TEXT_SIZE])
+static const char *dotted_format(uint32_t number, char text[IDENTITY_TEXT_SIZE])
 {
 	struct in_addr address = { htonl(number) };
 

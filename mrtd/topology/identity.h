@@ -78,7 +78,6 @@ const char *igp_daemon_name(enum igp igp);   /* "ospfd", "ospf6d", "isisd" */
 const char *colour_name(enum colour colour); /* "red", "blue" */
 
 /* A number in host order, written like an IPv4 address. */
-const char *dotted_format(uint32_t number, char text[IDENTITY_TEXT_SIZE]);
 bool dotted_parse(const char *text, uint32_t *number);
 
 int area_key_compare(const struct area_key *a, const struct area_key *b);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A hash table with linear probing, never more than half full. */
-#include "mrtd/topology/node_table.h"
+#include "mrtd/topology/builder_private.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -15,7 +15,6 @@ enum lsa_type {
 };
 
 #define OPAQUE_ROUTER_INFORMATION 4
-#define ADVERT_LSA_ID ((uint32_t)ADVERT_OSPF_OPAQUE_TYPE << 24)
 #define EXTERNAL_TYPE_2 0x80
 #define TOS_METRIC_SIZE 4
 
@@ -164,7 +163,7 @@ static const char *walk(struct wire record, const struct record_sink *sink)
 	case LSA_NSSA:
 		return walk_external(&lsa, sink);
 	case LSA_AREA_OPAQUE:
-		if (sink->builder && lsa.id == ADVERT_LSA_ID)
+		if (sink->builder && lsa.id == ADVERT_OSPF_LS_ID)
 			advert_read(sink->builder, IGP_OSPF, &lsa.router, lsa.body);
 		else if (sink->builder && lsa.id >> 24 == OPAQUE_ROUTER_INFORMATION)
 			lsa_read_host_name(&lsa, sink->builder);
@@ -179,7 +178,7 @@ static bool shapes_topology(struct wire record)
 	uint8_t type = lsa_open(record, &lsa) ? 0 : (uint8_t)lsa.type;
 
 	if (type == LSA_AREA_OPAQUE)
-		return lsa.id == ADVERT_LSA_ID || lsa.id >> 24 == OPAQUE_ROUTER_INFORMATION;
+		return lsa.id == ADVERT_OSPF_LS_ID || lsa.id >> 24 == OPAQUE_ROUTER_INFORMATION;
 	return type == LSA_ROUTER || type == LSA_NETWORK || type == LSA_ASBR_SUMMARY;
 }
 

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Joins half-links into links, by the rules of doc/topology.md. */
-#include "mrtd/topology/pairing.h"
+#include "mrtd/topology/builder_private.h"
 
 #include <stdlib.h>
-
-#include "mrtd/topology/array.h"
 
 #define OSPF_DRAINED_METRIC 0xFFFF   /* RFC 7812, 7.3.1 */
 #define ISIS_DRAINED_METRIC 0xFFFFFE /* likewise; isisd also routes over 0xFFFFFF */

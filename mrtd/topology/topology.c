@@ -97,19 +97,15 @@ int topology_border_compare(const void *a, const void *b)
 			       join_numbers(right->abr, right->cost));
 }
 
-static int compare_key_with_node(const void *key, const void *node)
-{
-	return node_key_compare(key, &((const struct topology_node *)node)->key);
-}
-
 uint32_t topology_find_node(const struct topology *topology, const struct node_key *key)
 {
+	const struct topology_node wanted = { .key = *key };
 	const struct topology_node *node;
 
 	if (topology->node_count == 0)
 		return TOPOLOGY_NONE;
-	node = bsearch(key, topology->nodes, topology->node_count, sizeof(*node),
-		       compare_key_with_node);
+	node = bsearch(&wanted, topology->nodes, topology->node_count, sizeof(*node),
+		       topology_node_compare);
 	return node ? (uint32_t)(node - topology->nodes) : TOPOLOGY_NONE;
 }
 

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The builder's notes on each node that any record mentions, found by key in constant time. */
-#ifndef MRTD_TOPOLOGY_NODE_TABLE_H
-#define MRTD_TOPOLOGY_NODE_TABLE_H
+/* The builder's parts: its table of nodes, and the pairing of half-links into links. */
+#ifndef MRTD_TOPOLOGY_BUILDER_PRIVATE_H
+#define MRTD_TOPOLOGY_BUILDER_PRIVATE_H
 
 #include "mrtd/topology/array.h"
-#include "mrtd/topology/topology.h"
+#include "mrtd/topology/builder.h"
 
+/* Notes on a node that some record mentions. */
 struct node_entry {
 	struct topology_node node; /* the table owns its name and advert */
 	bool exists;		   /* it was added, not just mentioned */
@@ -14,7 +15,7 @@ struct node_entry {
 	uint32_t index; /* in the finished topology, or TOPOLOGY_NONE */
 };
 
-/* All zero is an empty table. */
+/* Finds an entry by key in constant time. All zero is an empty table. */
 struct node_table {
 	struct growing_array entries; /* in order of first mention */
 	uint32_t *buckets;	      /* an entry's number plus one, or 0 */
@@ -31,5 +32,30 @@ static inline struct node_entry *node_table_entry(const struct node_table *table
 {
 	return (struct node_entry *)table->entries.items + number;
 }
+
+/* A half-link between two nodes that exist. */
+struct link_end {
+	uint32_t from;
+	uint32_t to;
+	uint32_t metric;
+	uint32_t local_id;
+	uint64_t tag;
+	bool needs_tag;
+	bool narrow;
+	bool marked; /* found by pairing */
+};
+
+struct link_mark {
+	uint32_t from;
+	uint32_t to; /* TOPOLOGY_NONE covers all of the node's links */
+	uint32_t local_id;
+};
+
+/*
+ * Gives a topology that has its nodes its links, more one-way links, and the drained flag of
+ * max-metric routers. Reorders both arrays. Returns false when out of memory.
+ */
+bool pairing_make_links(struct topology *topology, struct link_end *ends, uint32_t end_count,
+			struct link_mark *marks, uint32_t mark_count);
 
 #endif
