@@ -43,19 +43,12 @@ void config_read(const struct lyd_node *mrt, struct settings *into)
 
 bool config_read_addresses(const struct lyd_node *child, struct area_addresses *into)
 {
-	const char *area;
-	struct in_addr id;
-
 	if (!strmatch(child->schema->name, "addresses"))
 		return false;
 
-	/* The model lists the IGPs in the order of enum igp. */
-	*into = (struct area_addresses){ .area.igp = yang_dnode_get_enum(child, "./igp") };
-	area = yang_dnode_get_string(child, "./area");
-	if (inet_pton(AF_INET, area, &id) == 1)
-		into->area.id = ntohl(id.s_addr);
-	else
-		into->area.id = strmatch(area, "level-1") ? 1 : 2;
+	/* The model lists the IGPs in the order of enum igp. config_validate() checks the area. */
+	area_key_parse(yang_dnode_get_enum(child, "./igp"), yang_dnode_get_string(child, "./area"),
+		       &into->area);
 	net_address_parse(yang_dnode_get_string(child, "./red"), &into->address[COLOUR_RED]);
 	net_address_parse(yang_dnode_get_string(child, "./blue"), &into->address[COLOUR_BLUE]);
 	return true;

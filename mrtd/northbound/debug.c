@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* `debug mrt`, for the topics that frr/log.h declares. */
 #include "mrtd/compat.h"
 
 #include "lib/command.h"
 
 #include "mrtd/frr/log.h"
-#include "mrtd/northbound/debug.h"
+#include "mrtd/northbound/northbound.h"
 #include "mrtd/show/request.h"
 
 static const struct debug_topic topics[] = {

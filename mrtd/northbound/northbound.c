@@ -5,9 +5,7 @@
 #include "lib/if.h"
 
 #include "mrtd/northbound/config.h"
-#include "mrtd/northbound/debug.h"
 #include "mrtd/northbound/northbound.h"
-#include "mrtd/northbound/notifications.h"
 #include "mrtd/northbound/state.h"
 #include "mrtd/show/show.h"
 

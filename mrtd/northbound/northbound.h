@@ -17,4 +17,8 @@ void northbound_preinit(void);
 void northbound_init(void);
 void northbound_finish(void);
 
+/* Its parts, which northbound_init() starts. */
+void debug_commands_init(void);
+void notifications_init(void);
+
 #endif

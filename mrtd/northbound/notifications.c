@@ -5,7 +5,7 @@
 #include "lib/debug.h"
 #include "lib/northbound.h"
 
-#include "mrtd/northbound/notifications.h"
+#include "mrtd/northbound/northbound.h"
 #include "mrtd/northbound/state.h"
 #include "mrtd/show/history.h"
 

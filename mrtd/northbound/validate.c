@@ -21,8 +21,7 @@ static const struct {
 };
 
 /* Returns false, as does every check that fails. */
-static bool refuse(struct nb_cb_pre_validate_args *args, const char *format, ...) PRINTFRR(2, 3);
-
+PRINTFRR(2, 3)
 static bool refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
 {
 	va_list values;
