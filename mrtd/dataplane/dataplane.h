@@ -2,7 +2,7 @@
 /*
  * The data plane owns all that mrtd itself puts in the kernel. A back end carries out the core's
  * effects and reports events, and decides only one thing: to switch when it hears of a failure. It
- * may include the core's effect.h and event.h, feed/trigger.h, libfrr and netlink. All that is here
+ * may include the core's effect.h and event.h, feed/wire.h, libfrr and netlink. All that is here
  * belongs to the main thread.
  */
 #ifndef MRTD_DATAPLANE_DATAPLANE_H

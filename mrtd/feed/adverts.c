@@ -7,46 +7,27 @@
 
 DEFINE_MTYPE_STATIC(FEED, ADVERT, "Own advert");
 
-struct wanted_advert {
-	struct advert_list_item item;
-	struct wire_order order;
-	size_t length;
-	bool sent;
-};
-
-DECLARE_DLIST(advert_list, struct wanted_advert, item);
-
-static void forget(struct adverts *adverts, struct wanted_advert *advert)
-{
-	advert_list_del(&adverts->list, advert);
-	XFREE(MTYPE_ADVERT, advert);
-}
-
-static struct wanted_advert *find(struct adverts *adverts, uint32_t area)
+static struct wanted_advert *find(struct advert_list_head *adverts, uint32_t area)
 {
 	struct wanted_advert *advert;
 
-	frr_each (advert_list, &adverts->list, advert) {
+	frr_each (advert_list, adverts, advert) {
 		if (advert->order.advert.area == area)
 			return advert;
 	}
 	return NULL;
 }
 
-void adverts_init(struct adverts *adverts)
-{
-	advert_list_init(&adverts->list);
-}
-
-void adverts_clear(struct adverts *adverts)
+void adverts_clear(struct advert_list_head *adverts)
 {
 	struct wanted_advert *advert;
 
-	while ((advert = advert_list_pop(&adverts->list)))
+	while ((advert = advert_list_pop(adverts)))
 		XFREE(MTYPE_ADVERT, advert);
 }
 
-bool adverts_set(struct adverts *adverts, uint32_t area, const uint8_t *bytes, size_t length)
+bool adverts_set(struct advert_list_head *adverts, uint32_t area, const uint8_t *bytes,
+		 size_t length)
 {
 	struct wanted_advert *advert = find(adverts, area);
 
@@ -57,7 +38,7 @@ bool adverts_set(struct adverts *adverts, uint32_t area, const uint8_t *bytes, s
 		advert = XCALLOC(MTYPE_ADVERT, sizeof(*advert));
 		advert->order.kind = WIRE_ORDER_ADVERT;
 		advert->order.advert.area = area;
-		advert_list_add_tail(&adverts->list, advert);
+		advert_list_add_tail(adverts, advert);
 	}
 	if (length == advert->length &&
 	    (length == 0 || memcmp(advert->order.advert.bytes, bytes, length) == 0))
@@ -69,25 +50,27 @@ bool adverts_set(struct adverts *adverts, uint32_t area, const uint8_t *bytes, s
 	return true;
 }
 
-void adverts_repeat(struct adverts *adverts)
+void adverts_repeat(struct advert_list_head *adverts)
 {
 	struct wanted_advert *advert;
 
-	frr_each (advert_list, &adverts->list, advert)
+	frr_each (advert_list, adverts, advert)
 		advert->sent = false;
 }
 
-void adverts_send(struct adverts *adverts, const struct lifeline *line)
+void adverts_send(struct advert_list_head *adverts, const struct lifeline *line)
 {
 	struct wanted_advert *advert;
 
-	frr_each_safe (advert_list, &adverts->list, advert) {
+	frr_each_safe (advert_list, adverts, advert) {
 		if (advert->sent)
 			continue;
 		if (!lifeline_send(line, &advert->order, WIRE_ORDER_ADVERT_SIZE(advert->length)))
 			return;
 		advert->sent = true;
-		if (advert->length == 0)
-			forget(adverts, advert);
+		if (advert->length == 0) {
+			advert_list_del(adverts, advert);
+			XFREE(MTYPE_ADVERT, advert);
+		}
 	}
 }

@@ -12,19 +12,19 @@
 #include "mrtd/feed/adverts.h"
 #include "mrtd/feed/replica.h"
 
-#define MAX_CALLERS 32
+#define MAX_CLIENTS 32
 #define ACKNOWLEDGE_EVERY (WIRE_WINDOW / 4)
 #define TICKS_AFTER_MALFORMED LIFELINE_TICKS(1)
 #define TICKS_AFTER_FULL LIFELINE_TICKS(60)
 
 /* The routes and the advert of a hung IGP stay in use, so there is no hurry to give it up. */
-static const struct lifeline_patience patience = {
+static const struct lifeline_hold_time hold_time = {
 	.idle = LIFELINE_TICKS(10),
 	.busy = LIFELINE_TICKS(300),
 };
 
 /* A module that has connected. */
-struct caller {
+struct client {
 	struct lifeline line;
 	struct event *reader;
 	struct wire_beat beat; /* its version is 0 until the first one */
@@ -33,8 +33,8 @@ struct caller {
 struct source {
 	enum igp igp;
 	struct replica replica;
-	struct adverts adverts;
-	struct caller *caller; /* the one that exports, or NULL */
+	struct advert_list_head adverts;
+	struct client *client; /* the one that exports, or NULL */
 	struct event *sweeper;
 	bool too_large;
 	bool misfit;
@@ -49,7 +49,7 @@ static struct {
 	struct event *acceptor;
 	struct event *ticker;
 	uint32_t last_session;
-	struct caller callers[MAX_CALLERS];
+	struct client clients[MAX_CLIENTS];
 	struct source sources[IGP_COUNT];
 } feed;
 
@@ -74,9 +74,9 @@ static void send_orders(struct source *source)
 {
 	struct wire_order order = { .kind = WIRE_ORDER_BEAT, .beat = source->replica.grant };
 
-	if (source->caller && lifeline_send(&source->caller->line, &order, WIRE_ORDER_BEAT_SIZE) &&
+	if (source->client && lifeline_send(&source->client->line, &order, WIRE_ORDER_BEAT_SIZE) &&
 	    order.beat.session)
-		adverts_send(&source->adverts, &source->caller->line);
+		adverts_send(&source->adverts, &source->client->line);
 }
 
 static void open_session(struct source *source)
@@ -88,25 +88,25 @@ static void open_session(struct source *source)
 	send_orders(source);
 }
 
-static bool is_of(const struct caller *caller, enum igp igp)
+static bool is_of(const struct client *client, enum igp igp)
 {
-	return caller->line.fd >= 0 && caller->beat.version && caller->beat.igp == igp;
+	return client->line.fd >= 0 && client->beat.version && client->beat.igp == igp;
 }
 
 /* Keeps the exporting module or picks one, and returns the problems that the others make. */
-static uint32_t choose_caller(struct source *source)
+static uint32_t choose_client(struct source *source)
 {
 	uint32_t problems = 0;
 
-	for (struct caller *caller = feed.callers; caller < feed.callers + MAX_CALLERS; caller++) {
-		if (!is_of(caller, source->igp) || caller == source->caller)
+	for (struct client *client = feed.clients; client < feed.clients + MAX_CLIENTS; client++) {
+		if (!is_of(client, source->igp) || client == source->client)
 			continue;
-		if (caller->beat.version != WIRE_VERSION)
+		if (client->beat.version != WIRE_VERSION)
 			problems |= FEED_OTHER_FEED_VERSION;
-		else if (source->caller)
+		else if (source->client)
 			problems |= FEED_EXTRA_INSTANCE;
 		else
-			source->caller = caller;
+			source->client = client;
 	}
 	return problems;
 }
@@ -115,22 +115,22 @@ static uint32_t choose_caller(struct source *source)
 static void review(struct source *source)
 {
 	struct replica *replica = &source->replica;
-	uint32_t problems = choose_caller(source);
+	uint32_t problems = choose_client(source);
 
-	if (source->misfit && !source->caller)
+	if (source->misfit && !source->client)
 		problems |= FEED_OTHER_FRR_VERSION;
 	if (source->too_large)
 		problems |= FEED_TOO_LARGE;
-	if (source->caller && source->caller->line.hung)
+	if (source->client && source->client->line.hung)
 		problems |= FEED_IGP_HUNG;
 
 	/*
 	 * A hung IGP cannot withdraw our advert, so the colours must go on working. A session waits
 	 * for the sweep: a record that survived a stop would not be reported again.
 	 */
-	if (!source->caller || source->too_large)
+	if (!source->client || source->too_large)
 		replica_clear(replica);
-	else if (source->caller->line.hung || !source->caller->beat.has_zebra ||
+	else if (source->client->line.hung || !source->client->beat.has_zebra ||
 		 feed.zclient->sock < 0 || source->pause_ticks ||
 		 (replica->grant.session == 0 && replica->store.sweep_at))
 		replica_expect(replica, 0);
@@ -140,14 +140,14 @@ static void review(struct source *source)
 	keep_sweeping(source);
 }
 
-static void hang_up(struct caller *caller)
+static void disconnect(struct client *client)
 {
-	event_cancel(&caller->reader);
-	lifeline_close(&caller->line);
+	event_cancel(&client->reader);
+	lifeline_close(&client->line);
 	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
-		if (source->caller != caller)
+		if (source->client != client)
 			continue;
-		source->caller = NULL;
+		source->client = NULL;
 		source->too_large = false;
 		source->pause_ticks = 0;
 		replica_clear(&source->replica);
@@ -156,50 +156,50 @@ static void hang_up(struct caller *caller)
 
 static bool take_beat(void *context, const void *packet, size_t length)
 {
-	struct caller *caller = context;
+	struct client *client = context;
 	struct wire_beat beat = { 0 };
 
 	memcpy(&beat, packet, MIN(length, sizeof(beat)));
 	if (length < offsetof(struct wire_beat, has_zebra) || beat.version == 0 ||
 	    beat.igp >= IGP_COUNT)
 		return false;
-	if (caller->beat.version &&
-	    (beat.version != caller->beat.version || beat.igp != caller->beat.igp))
+	if (client->beat.version &&
+	    (beat.version != client->beat.version || beat.igp != client->beat.igp))
 		return false;
-	caller->beat = beat;
+	client->beat = beat;
 	return true;
 }
 
-static void hear(struct caller *caller)
+static void hear(struct client *client)
 {
-	if (!lifeline_receive(&caller->line, take_beat, caller))
-		hang_up(caller);
+	if (!lifeline_receive(&client->line, take_beat, client))
+		disconnect(client);
 }
 
-static void read_caller(struct event *event)
+static void read_client(struct event *event)
 {
-	struct caller *caller = EVENT_ARG(event);
+	struct client *client = EVENT_ARG(event);
 
-	event_add_read(feed.master, read_caller, caller, caller->line.fd, &caller->reader);
-	hear(caller);
-	if (caller->beat.version)
-		review(&feed.sources[caller->beat.igp]);
+	event_add_read(feed.master, read_client, client, client->line.fd, &client->reader);
+	hear(client);
+	if (client->beat.version)
+		review(&feed.sources[client->beat.igp]);
 }
 
-static void accept_caller(struct event *event)
+static void accept_client(struct event *event)
 {
 	int fd = accept4(feed.listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 
 	/* Listening resumes at the next tick, since the error may last. */
 	if (fd < 0)
 		return;
-	event_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
-	for (struct caller *caller = feed.callers; caller < feed.callers + MAX_CALLERS; caller++) {
-		if (caller->line.fd >= 0)
+	event_add_read(feed.master, accept_client, NULL, feed.listener, &feed.acceptor);
+	for (struct client *client = feed.clients; client < feed.clients + MAX_CLIENTS; client++) {
+		if (client->line.fd >= 0)
 			continue;
-		*caller = (struct caller){ 0 };
-		lifeline_open(&caller->line, fd);
-		event_add_read(feed.master, read_caller, caller, fd, &caller->reader);
+		*client = (struct client){ 0 };
+		lifeline_open(&client->line, fd);
+		event_add_read(feed.master, read_client, client, fd, &client->reader);
 		return;
 	}
 	close(fd);
@@ -219,7 +219,7 @@ static int open_listener(void)
 		return -1;
 	unlink(address.sun_path);
 	if (bind(fd, (struct sockaddr *)&address, sizeof(address)) == 0 &&
-	    chmod(address.sun_path, S_IRUSR | S_IWUSR) == 0 && listen(fd, MAX_CALLERS) == 0)
+	    chmod(address.sun_path, S_IRUSR | S_IWUSR) == 0 && listen(fd, MAX_CLIENTS) == 0)
 		return fd;
 	error = errno;
 	close(fd);
@@ -232,7 +232,7 @@ static void keep_listening(void)
 	if (feed.listener < 0)
 		feed.listener = open_listener();
 	if (feed.listener >= 0)
-		event_add_read(feed.master, accept_caller, NULL, feed.listener, &feed.acceptor);
+		event_add_read(feed.master, accept_client, NULL, feed.listener, &feed.acceptor);
 	else if (!feed.listen_failed)
 		zlog_err("Cannot listen for the IGPs' modules on %s in FRR's state folder: %s",
 			 WIRE_LIFELINE_NAME, safe_strerror(errno));
@@ -246,27 +246,27 @@ static bool has_misfit(enum igp igp)
 	int fd;
 
 	snprintf(name, sizeof(name), "%s" WIRE_MISFIT_SUFFIX, igp_daemon_name(igp));
-	fd = lifeline_dial(name, SOCK_DGRAM);
+	fd = lifeline_connect(name, SOCK_DGRAM);
 	if (fd >= 0)
 		close(fd);
 	return fd >= 0;
 }
 
-static void tick_caller(struct caller *caller)
+static void tick_client(struct client *client)
 {
-	hear(caller);
-	if (caller->line.fd < 0)
+	hear(client);
+	if (client->line.fd < 0)
 		return;
-	lifeline_judge(&caller->line, &patience);
-	if (caller->line.hung && caller->beat.version == 0)
-		hang_up(caller);
+	lifeline_judge(&client->line, &hold_time);
+	if (client->line.hung && client->beat.version == 0)
+		disconnect(client);
 }
 
 static void tick_source(struct source *source)
 {
 	if (source->pause_ticks && --source->pause_ticks == 0)
 		source->too_large = false;
-	source->misfit = !source->caller && has_misfit(source->igp);
+	source->misfit = !source->client && has_misfit(source->igp);
 	review(source);
 	send_orders(source);
 }
@@ -275,9 +275,9 @@ static void tick(struct event *event)
 {
 	event_add_timer_msec(feed.master, tick, NULL, LIFELINE_TICK_MS, &feed.ticker);
 	keep_listening();
-	for (struct caller *caller = feed.callers; caller < feed.callers + MAX_CALLERS; caller++) {
-		if (caller->line.fd >= 0)
-			tick_caller(caller);
+	for (struct client *client = feed.clients; client < feed.clients + MAX_CLIENTS; client++) {
+		if (client->line.fd >= 0)
+			tick_client(client);
 	}
 	for (enum igp igp = 0; igp < IGP_COUNT; igp++)
 		tick_source(&feed.sources[igp]);
@@ -368,8 +368,8 @@ void feed_stop(void)
 		close(feed.listener);
 		feed.listener = -1;
 	}
-	for (size_t i = 0; i < MAX_CALLERS; i++)
-		hang_up(&feed.callers[i]);
+	for (size_t i = 0; i < MAX_CLIENTS; i++)
+		disconnect(&feed.clients[i]);
 	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
 		replica_set_own_problems(&source->replica, 0);
 		adverts_clear(&source->adverts);
@@ -386,12 +386,12 @@ void feed_init(struct event_loop *master, struct zclient *zclient,
 	feed.listener = -1;
 	/* Chunks that were meant for an earlier mrtd may still be on their way. */
 	feed.last_session = clock_us();
-	for (size_t i = 0; i < MAX_CALLERS; i++)
-		feed.callers[i].line.fd = -1;
+	for (size_t i = 0; i < MAX_CLIENTS; i++)
+		feed.clients[i].line.fd = -1;
 	for (enum igp igp = 0; igp < IGP_COUNT; igp++) {
 		feed.sources[igp].igp = igp;
 		replica_init(&feed.sources[igp].replica, igp, handlers);
-		adverts_init(&feed.sources[igp].adverts);
+		advert_list_init(&feed.sources[igp].adverts);
 	}
 }
 

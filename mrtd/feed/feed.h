@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* mrtd's end of the feed: a copy of each IGP's database and state, kept current by its module. */
+/*
+ * mrtd's end of the feed (doc/feed.md). It owns a copy of each IGP's database and state, which the
+ * IGP's module keeps current. It may touch libfrr and topology/, and reports through its handlers.
+ */
 #ifndef MRTD_FEED_FEED_H
 #define MRTD_FEED_FEED_H
 
@@ -36,7 +39,7 @@ struct feed_status {
 	struct igp_area *areas;
 	size_t adjacency_count;
 	struct igp_adjacency *adjacencies;
-	/* That of the last loss (feed/trigger.h) which `adjacencies` reflects. */
+	/* That of the last loss (feed/wire.h) which `adjacencies` reflects. */
 	uint64_t loss_serial;
 
 	uint64_t record_count;

@@ -19,7 +19,7 @@ bool lifeline_address(struct sockaddr_un *address, const char *name)
 			name) < (int)sizeof(address->sun_path);
 }
 
-int lifeline_dial(const char *name, int type)
+int lifeline_connect(const char *name, int type)
 {
 	struct sockaddr_un address;
 	int fd;
@@ -90,10 +90,10 @@ static bool peer_has_worked(struct lifeline *line)
 	return line->peer_cpu_us - before >= BUSY_CPU_US;
 }
 
-void lifeline_judge(struct lifeline *line, const struct lifeline_patience *patience)
+void lifeline_judge(struct lifeline *line, const struct lifeline_hold_time *hold_time)
 {
 	if (line->hung || line->silent_ticks++ == 0)
 		return;
 	line->idle_ticks = peer_has_worked(line) ? 0 : line->idle_ticks + 1;
-	line->hung = line->idle_ticks >= patience->idle || line->silent_ticks > patience->busy;
+	line->hung = line->idle_ticks >= hold_time->idle || line->silent_ticks > hold_time->busy;
 }

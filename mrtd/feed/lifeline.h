@@ -14,9 +14,8 @@
 #define LIFELINE_TICK_MS 250
 #define LIFELINE_TICKS(seconds) ((seconds)*1000 / LIFELINE_TICK_MS)
 
-/* How long a peer may be silent, in our own ticks: time that we spend busy is not held against it.
- */
-struct lifeline_patience {
+/* How long a peer may be silent, in our own ticks: time that we spend busy does not count. */
+struct lifeline_hold_time {
 	unsigned int idle; /* while it uses no processor time */
 	unsigned int busy;
 };
@@ -36,7 +35,7 @@ typedef bool lifeline_packet_fn(void *context, const void *packet, size_t length
 /* The address of a socket in FRR's state folder. Returns false if the path is too long. */
 bool lifeline_address(struct sockaddr_un *address, const char *name);
 /* Returns a socket that never blocks, or -1. */
-int lifeline_dial(const char *name, int type);
+int lifeline_connect(const char *name, int type);
 
 void lifeline_open(struct lifeline *line, int fd);
 void lifeline_close(struct lifeline *line);
@@ -46,6 +45,6 @@ bool lifeline_send(const struct lifeline *line, const void *packet, size_t lengt
 /* Passes on the waiting packets. Returns false once the peer is gone or a packet is refused. */
 bool lifeline_receive(struct lifeline *line, lifeline_packet_fn *take, void *context);
 /* Updates `hung`. Call it once a tick, after lifeline_receive(). */
-void lifeline_judge(struct lifeline *line, const struct lifeline_patience *patience);
+void lifeline_judge(struct lifeline *line, const struct lifeline_hold_time *hold_time);
 
 #endif

@@ -35,8 +35,7 @@ struct wire_order {
 	uint32_t kind;
 	union {
 		struct wire_grant {
-			/* A new number asks for the whole database. With 0, the module stands by.
-			 */
+			/* A new number asks for the whole database; 0 means stand by. */
 			uint32_t session;
 			uint32_t received; /* how many of the session's chunks have arrived */
 		} beat;
@@ -128,5 +127,23 @@ struct wire_adjacency {
 #define WIRE_MAX_ITEM_SIZE WIRE_STATUS_SIZE(WIRE_MAX_AREAS, WIRE_MAX_ADJACENCIES)
 
 _Static_assert(WIRE_STATUS_SIZE(1, 1) == 32 + 16 + 64, "a new layout needs a new WIRE_VERSION");
+
+/*
+ * The trigger: a module's word that an adjacency is lost. It goes straight to mrtd's switch thread
+ * as a Unix datagram, because zapi would queue it behind zebra's route work. The export repeats it.
+ */
+
+/* In FRR's state folder, which follows the -N pathspace. */
+#define TRIGGER_SOCKET_NAME "mrtd.trigger"
+#define TRIGGER_VERSION 1
+
+/* In host order. Later versions may append fields. */
+struct trigger_message {
+	uint32_t version;
+	uint32_t ifindex;
+	struct area_key area;
+	struct node_key neighbour;
+	uint64_t serial; /* CLOCK_MONOTONIC in nanoseconds, so that it outlives a restart */
+};
 
 #endif

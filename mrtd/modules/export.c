@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* Decides what to send mrtd next, in slices short enough for the IGP not to notice. */
 #include "mrtd/compat.h"
 
-#include "mrtd/modules/export.h"
+#include "mrtd/modules/module.h"
 
 #include "mrtd/clock.h"
-#include "mrtd/modules/sender.h"
-#include "mrtd/modules/status.h"
 #include "mrtd/modules/table.h"
 
 #define SLICE_US 2000
@@ -21,10 +20,10 @@ static struct {
 	uint64_t incarnation;
 	uint64_t sent_revision;
 	struct table_list_head tables;
-} export;
+} export = { .tables = INIT_DLIST(export.tables) };
 
 /* The tables of earlier sessions: freeing a million records at once would stall the IGP. */
-static struct table_list_head discarded;
+static struct table_list_head discarded = INIT_DLIST(discarded);
 
 static struct table *find_table(const struct wire_table *key)
 {
@@ -55,7 +54,7 @@ static void list_tables(void)
 
 	frr_each (table_list, &export.tables, table) {
 		table->listed = false;
-		table_doubt(table);
+		table_rescan(table);
 	}
 	for (size_t area = 0; area < module_status->header.area_count; area++) {
 		for (size_t type = 0; type < igp_record_type_count; type++)
@@ -76,7 +75,7 @@ static void follow_status(void)
 	export.revision = module_status->revision;
 	frr_each (table_list, &export.tables, table) {
 		if (!table->bulk)
-			table_doubt(table);
+			table_rescan(table);
 	}
 }
 
@@ -193,10 +192,4 @@ void export_restart(uint32_t session)
 	sender_open(session);
 	if (export.open)
 		list_tables();
-}
-
-void export_init(void)
-{
-	table_list_init(&export.tables);
-	table_list_init(&discarded);
 }

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* Keeps each area's database in line with the advert that mrtd wants there, or with none. */
 #include "mrtd/compat.h"
 
-#include "mrtd/modules/flooding.h"
+#include "mrtd/modules/module.h"
 
 #include "lib/log.h"
 
 #include "mrtd/clock.h"
-#include "mrtd/modules/status.h"
 
 DEFINE_MTYPE_STATIC(MRT_MODULE, ADVERT, "MRT advert");
 
@@ -81,14 +81,14 @@ static void flood(struct area_advert *advert, const struct own_advert *wanted)
 }
 
 /* Returns the milliseconds that a change has to wait, or -1. */
-static long work_on(struct area_advert *advert, bool vouched)
+static long work_on(struct area_advert *advert, bool may_advertise)
 {
 	struct own_advert wanted = { .area = advert->area, .bytes = advert->bytes };
 	int64_t wait_ms = advert->quiet_until_ms - clock_ms();
 
 	follow_router_id(advert);
 	wanted.origin = advert->origin;
-	if (vouched && !(module_status->header.problems & FEED_OPAQUE_OFF))
+	if (may_advertise && !(module_status->header.problems & FEED_OPAQUE_OFF))
 		wanted.length = advert->length;
 	if (igp_advert_is_current(&wanted))
 		advert->refused = false;
@@ -119,13 +119,13 @@ static void list_areas(void)
 	}
 }
 
-long flooding_work(bool vouched)
+long flooding_work(bool may_advertise)
 {
 	long soonest_ms = -1;
 
 	list_areas();
 	for (size_t i = 0; i < advert_count; i++) {
-		long wait_ms = adverts[i].listed ? work_on(&adverts[i], vouched) : -1;
+		long wait_ms = adverts[i].listed ? work_on(&adverts[i], may_advertise) : -1;
 
 		if (wait_ms >= 0 && (soonest_ms < 0 || wait_ms < soonest_ms))
 			soonest_ms = wait_ms;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The line between the modules' common core and the one file that knows each IGP. The core holds
- * no pointer into the IGP, so it does not matter what the IGP frees between two events.
+ * The line between the modules' common part and the one file that knows each IGP. The common part
+ * holds no pointer into the IGP, so it does not matter what the IGP frees between two events.
  */
 #ifndef MRTD_MODULES_IGP_H
 #define MRTD_MODULES_IGP_H
@@ -49,7 +49,7 @@ struct igp_description {
 	uint32_t min_arrival_ms;
 };
 
-/* Each IGP's file defines these. The core calls them from its own events only. */
+/* Each IGP's file defines these. The common part calls them from its own events only. */
 
 extern const enum igp igp_protocol;
 extern const struct record_type igp_record_types[];
@@ -71,16 +71,13 @@ bool igp_advert_is_current(const struct own_advert *advert);
 /* Originates or flushes it. Returns NULL, or why it cannot. */
 const char *igp_flood_advert(const struct own_advert *advert);
 
-/* The core offers these. */
-
-void module_start(struct event_loop *master);
-void module_stop(void);
+/* The common part offers these. */
 
 /* For igp_describe(). `spf_timer` is NULL unless an SPF run is scheduled. */
 void module_add_area(const struct wire_area *area, struct event *spf_timer);
 void module_add_adjacency(const struct wire_adjacency *adjacency);
 /* Any record may have changed unseen. */
-void module_doubt_database(void);
+void module_rescan_database(void);
 
 /* For hooks: these touch nothing of the IGP's, and leave the work to a later event. */
 void module_wake(void);

@@ -168,7 +168,7 @@ static struct node_key segment_of(const struct isis_circuit *circuit, int level)
 
 	if (LSP_PSEUDO_ID(lan_id) == 0)
 		return (struct node_key){ 0 };
-	return (struct node_key){ .id = read_id(lan_id, LAN_ID_SIZE), .pseudonode = 1 };
+	return node_key_isis(read_id(lan_id, LAN_ID_SIZE));
 }
 
 static void describe_adjacency(const struct isis_adjacency *adj, int level)
@@ -268,7 +268,8 @@ void igp_describe(struct igp_description *description)
 /*
  * Advert: a fragment that is missing from fragment 0's list, so that isisd neither rebuilds nor
  * purges it. isisd has no place for TLVs that it does not know, so they go straight into the PDU.
- * When isisd repacks the PDU to outbid a stale copy, they are lost, and the core floods them again.
+ * When isisd repacks the PDU to outbid a stale copy, they are lost, and the module floods them
+ * again.
  */
 
 static uint64_t advert_id(const struct own_advert *advert)

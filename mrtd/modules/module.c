@@ -8,15 +8,11 @@
 #include "lib/log.h"
 
 #include "mrtd/feed/lifeline.h"
-#include "mrtd/modules/export.h"
-#include "mrtd/modules/flooding.h"
-#include "mrtd/modules/sender.h"
-#include "mrtd/modules/status.h"
 
 DEFINE_MGROUP(MRT_MODULE, "MRT module");
 
 /* Other routers send repairs through this one for as long as its advert stands. */
-static const struct lifeline_patience patience = {
+static const struct lifeline_hold_time hold_time = {
 	.idle = LIFELINE_TICKS(2),
 	.busy = LIFELINE_TICKS(20),
 };
@@ -99,7 +95,7 @@ bool module_take_order(void *context, const void *packet, size_t length)
 	return true;
 }
 
-static void hang_up(void)
+static void disconnect(void)
 {
 	event_cancel(&module.reader);
 	lifeline_close(&module.line);
@@ -112,7 +108,7 @@ static void hear(void)
 		return;
 	if (module.session)
 		zlog_info("MRT: mrtd has ended the feed; withdrawing its adverts");
-	hang_up();
+	disconnect();
 }
 
 static void read_orders(struct event *event)
@@ -121,9 +117,9 @@ static void read_orders(struct event *event)
 	hear();
 }
 
-static void dial(void)
+static void try_connect(void)
 {
-	int fd = lifeline_dial(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
+	int fd = lifeline_connect(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
 
 	if (fd < 0)
 		return;
@@ -137,7 +133,7 @@ static void exchange_beats(void)
 	bool was_hung = module.line.hung;
 
 	lifeline_send(&module.line, &beat, sizeof(beat));
-	lifeline_judge(&module.line, &patience);
+	lifeline_judge(&module.line, &hold_time);
 	if (module.line.hung && !was_hung && module.session)
 		zlog_warn("MRT: mrtd does not answer; withdrawing its adverts until it does");
 }
@@ -148,7 +144,7 @@ static void tick(struct event *event)
 	if (module.line.fd >= 0)
 		hear();
 	else
-		dial();
+		try_connect();
 	if (module.line.fd >= 0)
 		exchange_beats();
 	if (module.session) {
@@ -159,42 +155,31 @@ static void tick(struct event *event)
 	module_wake();
 }
 
-void module_start(struct event_loop *master)
+int module_start(struct event_loop *master)
 {
 	module.master = master;
 	status_init();
-	export_init();
 	igp_start();
 	event_add_event(master, tick, NULL, 0, &module.ticker);
+	return 0;
 }
 
-void module_stop(void)
+int module_stop(void)
 {
 	if (!module.master)
-		return;
-	hang_up();
+		return 0;
+	disconnect();
 	while (export_work())
 		;
 	event_cancel(&module.ticker);
 	event_cancel(&module.worker);
 	event_cancel(&module.alarm);
 	module.master = NULL;
-}
-
-static int daemon_ready(struct event_loop *master)
-{
-	module_start(master);
-	return 0;
-}
-
-static int daemon_ending(void)
-{
-	module_stop();
 	return 0;
 }
 
 void mrt_module_attach(void)
 {
-	hook_register(frr_late_init, daemon_ready);
-	hook_register(frr_fini, daemon_ending);
+	hook_register(frr_late_init, module_start);
+	hook_register(frr_fini, module_stop);
 }

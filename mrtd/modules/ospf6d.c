@@ -108,7 +108,7 @@ static void watch(struct ospf6_lsdb *database, struct database_hooks *theirs,
 		return;
 	database->hook_add = ours.add;
 	database->hook_remove = ours.remove;
-	module_doubt_database();
+	module_rescan_database();
 }
 
 static struct ospf6_lsdb *database_of(const struct wire_table *table)
@@ -155,16 +155,13 @@ void igp_look_for_changes(void)
 
 static struct node_key segment_of(struct ospf6_interface *oi)
 {
-	struct node_key segment = { .pseudonode = 1, .designated_router = ntohl(oi->drouter) };
 	struct ospf6_neighbor *designated = ospf6_neighbor_lookup(oi->drouter, oi);
 
 	if (oi->state == OSPF6_INTERFACE_DR)
-		segment.id = (uint32_t)oi->interface->ifindex;
-	else if (designated)
-		segment.id = (uint32_t)designated->ifindex;
-	else
-		return (struct node_key){ 0 };
-	return segment;
+		return node_key_network(oi->interface->ifindex, ntohl(oi->drouter));
+	if (designated)
+		return node_key_network(designated->ifindex, ntohl(oi->drouter));
+	return (struct node_key){ 0 };
 }
 
 static void describe_interface(struct ospf6_interface *oi)

@@ -21,7 +21,6 @@
 #include "mrtd/modules/igp.h"
 #include "mrtd/modules/ospf_table.h"
 
-#define ADVERT_LS_ID ((uint32_t)ADVERT_OSPF_OPAQUE_TYPE << 24)
 #define FLUSHED_READ_AT_ONCE 2048
 #define CLOCK_SEQUENCE_NUMBERS 0xf0000000 /* for 25 years; the rest are for counting on */
 
@@ -66,9 +65,7 @@ static struct node_key segment_of(struct ospf_interface *oi)
 
 	if (!designated || !DR(oi).s_addr)
 		return (struct node_key){ 0 };
-	return (struct node_key){ .id = ntohl(DR(oi).s_addr),
-				  .pseudonode = 1,
-				  .designated_router = ntohl(designated->router_id.s_addr) };
+	return node_key_network(ntohl(DR(oi).s_addr), ntohl(designated->router_id.s_addr));
 }
 
 /* Our end of the link as the router LSA gives it (RFC 2328, 12.4.1; RFC 6987, 2). */
@@ -248,7 +245,7 @@ void igp_look_for_changes(void)
 static struct ospf_lsa *find_advert(struct ospf_area *area, const struct own_advert *advert)
 {
 	return ospf_lsdb_lookup_by_id(area->lsdb, OSPF_OPAQUE_AREA_LSA,
-				      (struct in_addr){ htonl(ADVERT_LS_ID) },
+				      (struct in_addr){ htonl(ADVERT_OSPF_LS_ID) },
 				      (struct in_addr){ htonl(advert->origin) });
 }
 
@@ -289,7 +286,7 @@ static const char *originate(struct ospf_area *area, const struct ospf_lsa *old,
 	*lsa->data = (struct lsa_header){
 		.options = OSPF_OPTION_O | LSA_OPTIONS_GET(area) | LSA_OPTIONS_NSSA_GET(area),
 		.type = OSPF_OPAQUE_AREA_LSA,
-		.id = { htonl(ADVERT_LS_ID) },
+		.id = { htonl(ADVERT_OSPF_LS_ID) },
 		.adv_router = area->ospf->router_id,
 		.ls_seqnum = htonl(next_sequence(old)),
 		.length = htons(lsa->size),
@@ -329,14 +326,14 @@ const char *igp_flood_advert(const struct own_advert *advert)
 
 /*
  * ospfd calls this when the LSA is due for a refresh, when a newer copy has come in, and to have it
- * flushed. An LSA that is off the refresh list is not current, so the core replaces it.
+ * flushed. An LSA that is off the refresh list is not current, so the module replaces it.
  */
 static struct ospf_lsa *advert_challenged(struct ospf_lsa *lsa)
 {
 	if (CHECK_FLAG(lsa->flags, OSPF_LSA_DISCARD) || !IS_LSA_SELF(lsa))
 		return NULL;
 	ospf_refresher_unregister_lsa(lsa->area->ospf, lsa);
-	if (IS_LSA_MAXAGE(lsa) || lsa->data->id.s_addr != htonl(ADVERT_LS_ID))
+	if (IS_LSA_MAXAGE(lsa) || lsa->data->id.s_addr != htonl(ADVERT_OSPF_LS_ID))
 		ospf_lsa_flush(lsa->area->ospf, lsa);
 	lsa_changed(lsa);
 	return NULL;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* Cuts the export into numbered chunks, and keeps to the window that mrtd grants. */
 #include "mrtd/compat.h"
 
-#include "mrtd/modules/sender.h"
+#include "mrtd/modules/module.h"
 
 #include "lib/zclient.h"
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* The IGP's areas and adjacencies as last described, and the triggers for lost adjacencies. */
 #include "mrtd/compat.h"
 
-#include "mrtd/modules/status.h"
+#include "mrtd/modules/module.h"
 
 #include "mrtd/clock.h"
 #include "mrtd/feed/lifeline.h"
-#include "mrtd/feed/trigger.h"
 
 static struct module_status status;
 const struct module_status *const module_status = &status;
@@ -59,7 +59,7 @@ void module_add_adjacency(const struct wire_adjacency *adjacency)
 		  sizeof(*adjacency));
 }
 
-void module_doubt_database(void)
+void module_rescan_database(void)
 {
 	update.reborn = true;
 }

@@ -3,7 +3,7 @@
 
 #include "mrtd/modules/table.h"
 
-#include "mrtd/modules/sender.h"
+#include "mrtd/modules/module.h"
 
 DEFINE_MTYPE_STATIC(MRT_MODULE, TABLE, "MRT exported table");
 DEFINE_MTYPE_STATIC(MRT_MODULE, SENT, "MRT exported record");
@@ -33,7 +33,7 @@ struct table *table_new(const struct wire_table *key, bool bulk)
 	table->key = *key;
 	table->bulk = bulk;
 	sent_tree_init(&table->sent);
-	table_doubt(table);
+	table_rescan(table);
 	return table;
 }
 
@@ -58,7 +58,7 @@ bool table_free_some(struct table *table)
 	return false;
 }
 
-void table_doubt(struct table *table)
+void table_rescan(struct table *table)
 {
 	/* A pass under way is finished first: starting again each time could starve its end. */
 	if (table->passes_owed == 0)
@@ -75,7 +75,7 @@ void table_hint(struct table *table, uint64_t id)
 	if (pass_will_reach_it || (table->hint_count && table->hints[table->hint_count - 1] == id))
 		return;
 	if (table->hint_count == TABLE_MAX_HINTS) {
-		table_doubt(table);
+		table_rescan(table);
 		return;
 	}
 	if (!table->hints)

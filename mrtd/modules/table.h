@@ -34,7 +34,7 @@ bool table_free_some(struct table *table);
 
 /* These say that one record, or any, may have changed. */
 void table_hint(struct table *table, uint64_t id);
-void table_doubt(struct table *table);
+void table_rescan(struct table *table);
 
 bool table_has_work(const struct table *table);
 bool table_is_empty(const struct table *table);

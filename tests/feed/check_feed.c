@@ -4,7 +4,7 @@
 
 #include "mrtd/clock.h"
 #include "mrtd/feed/lifeline.h"
-#include "mrtd/feed/trigger.h"
+#include "mrtd/feed/wire.h"
 #include "tests/feed/rig.h"
 #include "tests/feed/run_tests.h"
 #include "tests/fuzz/random.h"
@@ -378,7 +378,7 @@ END_TEST
 
 static int call_with(const void *beat, size_t length)
 {
-	int fd = lifeline_dial(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
+	int fd = lifeline_connect(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
 
 	ck_assert_int_eq(send(fd, beat, length, 0), length);
 	return fd;

@@ -63,7 +63,7 @@ static bool take_order(void *context, const void *packet, size_t length)
 static void redial(void)
 {
 	lifeline_close(&line);
-	lifeline_open(&line, lifeline_dial(WIRE_LIFELINE_NAME, SOCK_SEQPACKET));
+	lifeline_open(&line, lifeline_connect(WIRE_LIFELINE_NAME, SOCK_SEQPACKET));
 	rig_turn();
 }
 

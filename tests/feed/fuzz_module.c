@@ -5,7 +5,6 @@
 #include "lib/stream.h"
 
 #include "mrtd/feed/replica.h"
-#include "mrtd/modules/module.h"
 #include "tests/feed/rig.h"
 #include "tests/feed/script.h"
 

@@ -11,7 +11,7 @@
 #include "mrtd/clock.h"
 #include "mrtd/feed/feed.h"
 #include "mrtd/feed/lifeline.h"
-#include "mrtd/feed/trigger.h"
+#include "mrtd/feed/wire.h"
 #include "tests/feed/stand_in.h"
 
 #define MAX_INELIGIBLE 200

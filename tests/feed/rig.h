@@ -8,7 +8,7 @@
 
 #include "lib/zclient.h"
 
-#include "mrtd/modules/igp.h"
+#include "mrtd/modules/module.h"
 
 #define RIG_AREA 7
 #define RIG_SELF 1

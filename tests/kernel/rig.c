@@ -6,7 +6,7 @@
 
 #include "lib/libfrr.h"
 
-#include "mrtd/feed/trigger.h"
+#include "mrtd/feed/wire.h"
 
 #define EXIT_SKIPPED 77
 #define TIME_LIMIT_S 40

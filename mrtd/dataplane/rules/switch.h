@@ -4,7 +4,7 @@
 #define MRTD_DATAPLANE_RULES_SWITCH_H
 
 #include "mrtd/dataplane/dataplane.h"
-#include "mrtd/feed/trigger.h"
+#include "mrtd/feed/wire.h"
 
 /* For the main thread. */
 
