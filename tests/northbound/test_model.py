@@ -54,7 +54,7 @@ def test_the_model_refuses(tmp_path, wrong, complaint):
 
 @pytest.mark.parametrize("files, pattern", [
     ("dataplane/*/*.c", r'warn_add\(\s*"(\w+)"'),
-    ("warnings.c", r'"([a-z]+[A-Z]\w+)",'),
+    ("show/warnings.c", r'"([a-z]+[A-Z]\w+)",'),
     ("plan/choice.c", r'\[REASON_(?!NONE)\w+\] = \{\s*"(\w+)"'),
     ("show/*.c", r'(?:request_refuse\(&?request,|code =)\s*"(\w+)"'),
 ])
