@@ -2,6 +2,9 @@
 /* The steps of section 5 in order, and the queries that only read their results. */
 #include "workspace.h"
 
+/* Neighbours' tables outlast a change of source while they have no more cells than this. */
+#define NEIGHBOR_CELLS ((size_t)1 << 20)
+
 struct mrt_workspace *mrt_workspace_new(void)
 {
 	return calloc(1, sizeof(struct mrt_workspace));
@@ -65,7 +68,8 @@ static enum mrt_status compute_for_source(struct mrt_workspace *workspace, uint3
 	workspace->node_count = 0;
 	workspace->source = source;
 	tables_forget(&workspace->source_tables);
-	tables_forget(&workspace->neighbor_tables);
+	if (workspace->neighbor_tables.list.count * workspace->graph->nodes.count > NEIGHBOR_CELLS)
+		tables_forget(&workspace->neighbor_tables);
 	if (!hops_start(&workspace->hops, workspace->graph, source) ||
 	    !find_primary_paths(workspace) || !find_routes(workspace) ||
 	    !list_plain_neighbors(workspace))
@@ -84,6 +88,7 @@ enum mrt_status mrt_compute(struct mrt_workspace *workspace, const struct mrt_gr
 	workspace->construction = construction;
 	memset(workspace->counters, 0, sizeof(workspace->counters));
 	tables_forget(&workspace->island_tables);
+	tables_forget(&workspace->neighbor_tables);
 	proxies_forget(&workspace->proxies);
 
 	if (!graph->finished)

@@ -93,3 +93,11 @@ def test_a_link_whose_name_could_mean_two():
     given = "a,b-c\na-b,c\na,c\n"
     assert "several links" in refusal("path", "--fail=a-b-c", "-", "a", "c", given=given)
     assert "link a-b - c" in text("path", "--fail=a-b,c", "-", "a", "c", given=given)
+
+
+def test_the_converged_path_does_not_turn_back():
+    ring = "a,b,1\nb,c,1\nc,d,1\nd,e,1\ne,a,1\n"
+    trip = data("path", "--fail=b,c", "-", "a", "c", given=ring)
+    assert routers_on(trip["repaired"]) == ["b", "a", "e", "d", "c"]
+    assert routers_on(trip["converged"]) == ["e", "d", "c"]
+    assert not data("path", "--fail=c", "-", "a", "c", given=ring)["converged"]["arrives"]

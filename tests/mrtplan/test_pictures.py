@@ -103,7 +103,7 @@ def test_names_stay_text_in_svg_and_dot():
 
 def test_the_page_stands_alone_and_names_stay_text():
     page = Page(text("report", "--html", "-", given=ODD_RING))
-    assert page.texts >= {*ODD_NAMES, "Coverage", "MRT alone (lowpoint)"}
+    assert page.texts >= {*ODD_NAMES, "Coverage", "TI-LFA"}
     assert "svg" in page.tags and not page.tags & {"script", "b", "link", "img"}
     assert not page.attributes & {"onload", "src", "href", "xlink:href"}
 

@@ -58,7 +58,7 @@ def by_definition(links, of_routers):
                 continue
             seen.add(key)
             if after[source, to] != NO_PATH:
-                counts.update(protectable=1, mrt=1, lfaMrt=1)
+                counts.update(protectable=1, mrt=1, lfaMrt=1, mrtd=1, tiLfa=1)
                 histogram[max(0, after[source, to][1] - 1 - before[far, to][1]) // 2] += 1
                 counts["lfa"] += any(avoids(first, to, avoided) for first in others)
                 counts["lfaRlfa"] += any(avoids(end, to, avoided) for end in [*others, *pq_nodes])
@@ -71,13 +71,21 @@ def row_of(protection, scheme, construction=None):
                 if (row["scheme"], row["construction"]) == (scheme, construction))
 
 
+def verdict_on(given, *options):
+    """As the text report opens with it. The JSON has the same."""
+    opening = text("report", *options, "-", given=given).split("\nCoverage\n")[0].split()
+    verdict = " ".join(data("report", *options, "-", given=given)["verdict"])
+    assert " ".join(opening[opening.index("Verdict") + 1:]) == verdict
+    return verdict
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_counts_follow_the_definitions(seed):
     links = random_links(seed)
     report = data("report", "--rows=all", "-", given=edge_list(links))
     for key, of_routers in ("nodeProtection", True), ("linkProtection", False):
         counts, histogram = by_definition(links, of_routers)
-        for name in "scenarios", "protectable", "lfa", "lfaRlfa", "lfaMrt", "mrt":
+        for name in "scenarios", "protectable", "lfa", "lfaRlfa", "lfaMrt", "mrt", "mrtd", "tiLfa":
             assert report[key][name] == counts[name], name
             assert sum(router[key][name] for router in report["byRouter"]) == counts[name]
         assert row_of(report[key], "optimal")["histogram"] == histogram
@@ -158,19 +166,86 @@ def test_repairs_that_outrun_the_ttl_are_reported():
     ring = edge_list((n, (n + 1) % 258, 1) for n in range(258))
     protection = data("report", "--rows=lowpoint", "-", given=ring)["linkProtection"]
     assert row_of(protection, "mrt", "lowpoint")["beyondTtl"] == 258 * 4
-    assert "Warning: 1032 of its repairs" in text("report", "--rows=lowpoint", "-", given=ring)
+    assert "Warning: 1032 of its repairs for a failed link" in verdict_on(ring)
+
+
+def test_the_mrtd_row_passes_over_an_lfa_that_protects_less():
+    given = "r1,r2,70\nr2,r3,20\nr3,r4,20\nr4,r5,20\nr5,r1,10\nr1,r4,20\nr2,r4,30\n"
+    links = data("report", "-", given=given)["linkProtection"]
+    assert row_of(links, "lfaMrt", "lowpoint")["longest"]["extraHops"] == 1
+    assert row_of(links, "mrtd")["longest"]["extraHops"] == 3
+    assert "The worst detour adds 3, from r2 to r3 when the link to r3 fails." in verdict_on(given)
+
+
+def test_the_verdict_counts_all_scenarios_and_says_why_some_are_unprotected():
+    """The ring has 60 scenarios, and 12 more towards the spur. Its own link and r0 cut it off."""
+    verdict = verdict_on(RING + "r0,spur,1\n")
+    assert "mrtd protects 83.3 % of all failure scenarios (70 of 84)." in verdict
+    assert "In 14 no path is left" in verdict and "The worst is router r0" in verdict
+    assert "mrtplan links" in verdict and "mrtplan rollout" not in verdict
+
+
+def test_the_verdict_tells_a_missing_daemon_from_a_missing_endpoint():
+    options = "--mrt-routers=r0,r1,r2,r3,r4"
+    report = data("report", options, "-", given=RING)
+    gaps = {router["name"]: sum(router[key]["protectable"] - router[key]["mrtd"]
+                                for key in ("nodeProtection", "linkProtection"))
+            for router in report["byRouter"]}
+    verdict = verdict_on(RING, options)
+    assert f"In {gaps.pop('r5')} the router that would repair does not run mrtd" in verdict
+    assert f"In {sum(gaps.values())} a path is left" in verdict
+    assert "mrtplan rollout" in verdict and "mrtplan links" not in verdict
+
+
+def test_the_verdict_has_the_worst_delay_and_load():
+    given = "from,to,metric,latency,capacity\na,b,1,2,10\nb,c,1,3,10\nc,a,1,7,10\n"
+    verdict = verdict_on(given, "--gravity=36")
+    assert "8.0 ms at worst, from a to b" in verdict
+    assert "at 120.0 % of its capacity" in verdict and "Warning: an overloaded link" in verdict
+    assert "Warning" not in verdict_on(given, "--gravity=30")
+    assert "The delay is unknown" in verdict_on(RING) and "load is unknown" in verdict_on(RING)
+
+
+def test_delay_comes_from_coordinates_where_no_latency_is_given():
+    """On the equator a degree is 111.195 km. From a to b the repair goes 3 out and 2 back."""
+    places = {"a": 0, "b": 1, "c": 3}
+    nodes = "".join(f'node [ id {x} label "{name}" Longitude {x} Latitude 0 ]\n'
+                    for name, x in places.items())
+    triangle = "".join(f"edge [ source {a} target {b} ]\n" for a, b in ((0, 1), (1, 3), (3, 0)))
+    spur = 'node [ id 9 label "d" ]\nedge [ source 9 target 0 ]\n'
+    delay = data("report", "-", given=f"graph [\n{nodes}{spur}{triangle}]")["delay"]
+    assert [delay[key] for key in ("estimatedLinks", "unknownLinks", "repairs", "leftOut")] == [
+        3, 1, 6, 2]
+    assert delay["worst"][0]["added"] == pytest.approx(4 * 111.195 / 200, abs=0.001)
+    assert delay["worst"][0]["path"] == ["a", "c", "b"]
+
+
+def test_people_see_the_constructions_only_on_request():
+    usual = text("report", BACKBONE)
+    assert all(f"\n  {title} " in usual for title in ("Nothing", "LFA", "LFA,", "TI-LFA", "mrtd"))
+    assert "MRT alone" not in usual and "MRT alone (spf)" in text("report", "--rows=spf", BACKBONE)
+    assert row_of(data("report", BACKBONE)["nodeProtection"], "mrt", "hybrid")
+
+
+def test_a_ring_too_large_for_one_block_of_sources_has_the_lengths_of_any_ring():
+    """A repair for the router k hops away goes the other way round, in 1501 - k hops."""
+    ring = edge_list((n, (n + 1) % 1501, 1) for n in range(1501))
+    row = row_of(data("report", "--rows=lowpoint", "-", given=ring)["linkProtection"], "mrtd")
+    assert (row["repaired"], row["meanExtraHops"], row["relativeHops"]) == (1501 * 1500, 750, 1)
 
 
 def test_rows_left_out_are_null():
     protection = data("report", "--rows=lowpoint", BACKBONE)["nodeProtection"]
-    assert protection["lfaRlfa"] is None
+    assert protection["lfaRlfa"] is protection["tiLfa"] is protection["tiLfaLabels"] is None
     assert [row["scheme"] for row in protection["pathLengths"]] == [
-        "optimal", "lfa", "lfaMrt", "mrt"]
+        "optimal", "lfa", "lfaMrt", "mrt", "mrtd"]
 
 
 def test_threads_do_not_change_the_result():
-    grid = edge_list((n, n + step, 1 + n % 3) for n in range(200) for step in (1, 14))
-    reports = {text("report", "--json", f"--jobs={jobs}", "-", given=grid) for jobs in (1, 2, 7)}
+    grid = "from,to,metric,latency\n" + edge_list(
+        (n, n + step, 1 + n % 3, n % 5) for n in range(200) for step in (1, 14))
+    reports = {text("report", "--json", "--gravity=1", f"--jobs={jobs}", "-", given=grid)
+               for jobs in (1, 2, 7)}
     assert len(reports) == 1
 
 

@@ -13,11 +13,11 @@ struct command {
 	int operand_count;
 	/* Take text as G_OPTION_ARG_FILENAME, which does not depend on the locale. May be NULL. */
 	const GOptionEntry *options;
-	const GOptionEntry *shared_options[2]; /* those that other commands take too */
+	const GOptionEntry *shared_options[4]; /* those that other commands take too */
 	bool (*run)(struct network *network, char **operands, GError **error);
 };
 
 extern const struct command report_command, roots_command, path_command, draw_command;
-extern const struct command convert_command, dump_command;
+extern const struct command load_command, convert_command, dump_command;
 
 #endif

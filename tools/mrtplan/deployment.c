@@ -7,6 +7,7 @@
 #include "tools/mrtplan/read/reader.h"
 
 static char *member_list, *root_name;
+static gboolean mrt_only;
 
 const GOptionEntry deployment_options[] = {
 	{ "mrt-routers", 0, 0, G_OPTION_ARG_FILENAME, &member_list,
@@ -15,6 +16,17 @@ const GOptionEntry deployment_options[] = {
 	  "GADAG root (default: the one that the routers would elect)", "ROUTER" },
 	G_OPTION_ENTRY_NULL,
 };
+
+const GOptionEntry policy_options[] = {
+	{ "mrt-only", 0, 0, G_OPTION_ARG_NONE, &mrt_only,
+	  "Repair as with \"mrt policy mrt-only\": take no ECMP or LFA shortcut", NULL },
+	G_OPTION_ENTRY_NULL,
+};
+
+enum mrt_policy deployment_policy(void)
+{
+	return mrt_only ? MRT_POLICY_MRT_ONLY : MRT_POLICY_SHORTCUTS_FIRST;
+}
 
 uint32_t network_find_router(const struct network *network, const char *text, GError **error)
 {

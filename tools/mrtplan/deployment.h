@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The operator's choices: which routers run MRT, and which is the GADAG root. */
+/* The operator's choices: which routers run MRT, which is the GADAG root, and the policy. */
 #ifndef MRTPLAN_DEPLOYMENT_H
 #define MRTPLAN_DEPLOYMENT_H
+
+#include <mrt.h>
 
 #include "tools/mrtplan/network.h"
 
 /* The options --mrt-routers and --root. */
 extern const GOptionEntry deployment_options[];
+
+/* The option --mrt-only, and what it asks for. */
+extern const GOptionEntry policy_options[];
+enum mrt_policy deployment_policy(void);
 
 bool deployment_apply(struct network *network, GError **error);
 

@@ -10,8 +10,8 @@
 #include "tools/mrtplan/read/read.h"
 
 static const struct command *const commands[] = {
-	&report_command,  &roots_command, &path_command, &draw_command,
-	&convert_command, &dump_command,  NULL,
+	&report_command, &load_command,	   &roots_command, &path_command,
+	&draw_command,	 &convert_command, &dump_command,  NULL,
 };
 
 static struct read_options read_options;

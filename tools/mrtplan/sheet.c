@@ -34,6 +34,11 @@ void sheet_add(struct sheet *sheet, const char *format, ...)
 	va_end(arguments);
 }
 
+void sheet_take(struct sheet *sheet, char *text)
+{
+	g_ptr_array_add(sheet->cells, text);
+}
+
 void sheet_add_real(struct sheet *sheet, double number, int decimals)
 {
 	if (isnan(number))
@@ -42,10 +47,14 @@ void sheet_add_real(struct sheet *sheet, double number, int decimals)
 		sheet_add(sheet, "%.*f", decimals, number);
 }
 
+double honest_percent(double percent)
+{
+	return percent > 0 && percent < 100 ? CLAMP(percent, 0.1, 99.9) : percent;
+}
+
 void sheet_add_percent(struct sheet *sheet, double percent)
 {
-	sheet_add_real(sheet, percent > 0 && percent < 100 ? CLAMP(percent, 0.1, 99.9) : percent,
-		       1);
+	sheet_add_real(sheet, honest_percent(percent), 1);
 }
 
 static int width_on_terminal(const char *text)

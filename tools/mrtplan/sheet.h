@@ -18,9 +18,12 @@ void sheet_free(struct sheet *sheet);
 
 /* Each adds the next cell. NAN is shown as a dash. */
 void sheet_add(struct sheet *sheet, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void sheet_take(struct sheet *sheet, char *text); /* and frees it later */
 void sheet_add_real(struct sheet *sheet, double number, int decimals);
-/* Never rounds to 0 or 100 what is not quite that. */
 void sheet_add_percent(struct sheet *sheet, double percent);
+
+/* For printing with one decimal: never rounds to 0 or 100 what is not quite that. */
+double honest_percent(double percent);
 
 void sheet_print(const struct sheet *sheet);
 

@@ -2,31 +2,8 @@
 /* The shortest path between every two nodes. */
 #include "tools/mrtplan/analysis/atlas.h"
 
-#include <sys/mman.h>
-
 #include "tools/mrtplan/analysis/parallel.h"
-#include "tools/mrtplan/error.h"
-
-#define HUGE_PAGE ((size_t)2 << 20)
-
-length_t *atlas_new_table(const struct network *network, GError **error)
-{
-	size_t count = network->nodes->len, size = count * count * sizeof(length_t);
-	void *table;
-
-	if (count > MOST_EVALUATED_NODES) {
-		fail_at(error, network->path, 0, "%zu nodes are more than the limit of %d", count,
-			MOST_EVALUATED_NODES);
-		return NULL;
-	}
-	if (posix_memalign(&table, HUGE_PAGE, size)) {
-		fail(error, "not enough memory to evaluate %zu nodes", count);
-		return NULL;
-	}
-	/* Only a hint. Page faults would otherwise take much of the time, on one core at a time. */
-	(void)madvise(table, size, MADV_HUGEPAGE);
-	return table;
-}
+#include "tools/mrtplan/analysis/table.h"
 
 static void fill_rows(struct jobs *jobs, void *context)
 {
@@ -63,14 +40,14 @@ static void sum_remoteness(struct atlas *atlas)
 
 struct atlas *atlas_new(const struct network *network, GError **error)
 {
-	length_t *lengths = atlas_new_table(network, error);
+	size_t count = network->nodes->len;
 	struct atlas *atlas;
 
-	if (!lengths)
+	if (!network_fits_tables(network, error))
 		return NULL;
 	atlas = g_new(struct atlas, 1);
 	atlas->network = network;
-	atlas->lengths = lengths;
+	atlas->lengths = table_new(count * count * sizeof(length_t));
 	atlas->remoteness = g_new0(double, network->nodes->len);
 	arcs_init(&atlas->arcs, network);
 	progress_begin(1, "Shortest paths");

@@ -5,9 +5,6 @@
 
 #include "tools/mrtplan/analysis/search.h"
 
-/* An evaluation holds three lengths for each pair of nodes: 2.4 GB at this size. */
-#define MOST_EVALUATED_NODES 10000
-
 struct atlas {
 	const struct network *network;
 	struct arcs arcs;
@@ -17,11 +14,9 @@ struct atlas {
 	double *remoteness;
 };
 
+/* Fails unless network_fits_tables(). */
 struct atlas *atlas_new(const struct network *network, GError **error);
 void atlas_free(struct atlas *atlas);
-
-/* Room for a length for each pair of nodes, for g_free(). */
-length_t *atlas_new_table(const struct network *network, GError **error);
 
 static inline const length_t *atlas_row(const struct atlas *atlas, uint32_t from)
 {

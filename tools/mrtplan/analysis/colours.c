@@ -1,26 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Collects every router's Blue and Red next hops, then adds up the paths that they form. */
+/* Adds up the paths that the routers' Blue and Red next hops form. */
 #include "tools/mrtplan/analysis/colours.h"
 
-#include "tools/mrtplan/analysis/parallel.h"
-#include "tools/mrtplan/graph.h"
+#include <string.h>
 
-/* Until its path is added up, a cell holds this mark, the next router and the metric to it. */
-#define FIRST_HOP (UINT64_C(1) << 63)
-#define ROUTER_SHIFT 32
+#include "tools/mrtplan/analysis/parallel.h"
+#include "tools/mrtplan/analysis/table.h"
+
+#define BLOCK_BYTES ((size_t)32 << 20)
 /* Neighbouring columns share cache lines, so one thread takes several. */
 #define COLUMNS_PER_JOB 32
+#define UNKNOWN UINT64_MAX
 
-struct step {
-	length_t *cell;
-	uint32_t metric;
+struct column {
+	const struct forwarding *forwarding;
+	uint32_t to;
+	enum mrt_color colour;
+	length_t *lengths; /* by source, or UNKNOWN */
+	const struct adjacency **steps;
 };
 
-bool colours_init(struct colours *colours, const struct network *network, GError **error)
+static uint32_t block_size(uint32_t node_count)
 {
-	*colours = (struct colours){ .network = network };
-	return (colours->lengths[MRT_BLUE] = atlas_new_table(network, error)) &&
-	       (colours->lengths[MRT_RED] = atlas_new_table(network, error));
+	return (uint32_t)MIN(BLOCK_BYTES / (2 * sizeof(length_t) * node_count), node_count);
+}
+
+uint32_t colours_block_count(const struct network *network)
+{
+	uint32_t size = block_size(network->nodes->len);
+
+	return (network->nodes->len + size - 1) / size;
+}
+
+void colours_init(struct colours *colours, const struct forwarding *forwarding)
+{
+	size_t cells = (size_t)block_size(forwarding->node_count) * forwarding->node_count;
+
+	*colours = (struct colours){ .forwarding = forwarding };
+	for (enum mrt_color colour = MRT_BLUE; colour <= MRT_RED; colour++)
+		colours->lengths[colour] = table_new(cells * sizeof(length_t));
 }
 
 void colours_clear(struct colours *colours)
@@ -29,83 +47,69 @@ void colours_clear(struct colours *colours)
 	g_free(colours->lengths[MRT_RED]);
 }
 
-static length_t first_hop(const struct network *network, uint32_t source, struct mrt_next_hops next)
+/* Walks until it meets a known length, and fills in the others on the way back. */
+static length_t add_up_path(const struct column *column, uint32_t from)
 {
-	if (!next.count)
-		return NO_PATH;
-	return FIRST_HOP | (uint64_t)next.hops->router << ROUTER_SHIFT |
-	       link_metric_from(network_link(network, next.hops->link), source);
-}
+	const struct forwarding *forwarding = column->forwarding;
+	length_t *lengths = column->lengths, length;
+	uint32_t depth = 0, node = from;
 
-static void collect_first_hops(struct jobs *jobs, void *context)
-{
-	const struct colours *colours = context;
-	const struct network *network = colours->network;
-	struct mrt_workspace *workspace = workspace_new();
+	while (lengths[node] == UNKNOWN) {
+		struct next_hops next =
+			forwarding_route(forwarding, node, column->to)->colours[column->colour];
 
-	for (uint32_t source; jobs_take(jobs, &source);) {
-		bool is_member =
-			workspace_visit(workspace, colours->graph, source, colours->construction);
-
-		for (uint32_t to = 0; to < network->nodes->len; to++) {
-			bool wanted = is_member && !network_node(network, to)->is_lan;
-
-			for (enum mrt_color colour = MRT_BLUE; colour <= MRT_RED; colour++)
-				*colours_cell(colours, colour, source, to) =
-					wanted ? first_hop(
-							 network, source,
-							 mrt_color_next_hops(workspace, to, colour))
-					       : NO_PATH;
+		lengths[node] = NO_PATH; /* so that a loop would end here, and count as no repair */
+		if (next.count) {
+			column->steps[depth] = &forwarding->adjacencies->all[*next.hops];
+			node = column->steps[depth++]->to.router;
 		}
-		*colours_cell(colours, MRT_BLUE, source, source) = 0;
-		*colours_cell(colours, MRT_RED, source, source) = 0;
 	}
-	mrt_workspace_free(workspace);
+	for (length = lengths[node]; depth-- && length < NO_PATH;) {
+		length += column->steps[depth]->to.length;
+		lengths[column->steps[depth]->from] = length;
+	}
+	return lengths[from];
 }
 
-/* Walks until it meets a known length, and fills in the cells on the way back. */
-static void add_up_path(const struct colours *colours, enum mrt_color colour, uint32_t from,
-			uint32_t to, struct step *steps)
+static void add_up_column(const struct colours *colours, const struct column *column)
 {
-	length_t *cell = colours_cell(colours, colour, from, to), length;
-	uint32_t depth = 0;
-
-	while (*cell & FIRST_HOP) {
-		uint32_t next = (*cell & ~FIRST_HOP) >> ROUTER_SHIFT;
-
-		steps[depth++] = (struct step){ cell, (uint32_t)*cell };
-		*cell = NO_PATH; /* so that a loop would end here, and count as no repair */
-		cell = colours_cell(colours, colour, next, to);
-	}
-	for (length = *cell; depth-- && length < NO_PATH;) {
-		length += length_of_hop(steps[depth].metric);
-		*steps[depth].cell = length;
-	}
+	memset(column->lengths, 0xff, column->forwarding->node_count * sizeof(length_t));
+	column->lengths[column->to] = 0;
+	for (uint32_t from = colours->first; from < colours->first + colours->count; from++)
+		*colours_cell(colours, column->colour, from, column->to) =
+			add_up_path(column, from);
 }
 
-static void add_up_paths(struct jobs *jobs, void *context)
+static void add_up_columns(struct jobs *jobs, void *context)
 {
 	const struct colours *colours = context;
-	uint32_t count = colours->network->nodes->len;
-	g_autofree struct step *steps = g_new(struct step, count);
+	uint32_t count = colours->forwarding->node_count;
+	struct column column = {
+		.forwarding = colours->forwarding,
+		.lengths = g_new(length_t, count),
+		.steps = g_new(const struct adjacency *, count),
+	};
 
 	for (uint32_t job; jobs_take(jobs, &job);) {
-		uint32_t first = job / 2 * COLUMNS_PER_JOB,
-			 end = MIN(first + COLUMNS_PER_JOB, count);
+		uint32_t first = job / 2 * COLUMNS_PER_JOB;
 
-		for (uint32_t from = 0; from < count; from++)
-			for (uint32_t to = first; to < end; to++)
-				add_up_path(colours, job % 2 ? MRT_RED : MRT_BLUE, from, to, steps);
+		column.colour = job % 2 ? MRT_RED : MRT_BLUE;
+		for (column.to = first; column.to < MIN(first + COLUMNS_PER_JOB, count);
+		     column.to++)
+			add_up_column(colours, &column);
 	}
+	g_free(column.lengths);
+	g_free(column.steps);
 }
 
-void colours_measure(struct colours *colours, const struct mrt_graph *graph,
-		     enum mrt_construction construction)
+bool colours_next_block(struct colours *colours)
 {
-	uint32_t count = colours->network->nodes->len;
+	uint32_t count = colours->forwarding->node_count;
 
-	colours->graph = graph;
-	colours->construction = construction;
-	parallel_run(count, collect_first_hops, colours);
-	parallel_run(2 * ((count + COLUMNS_PER_JOB - 1) / COLUMNS_PER_JOB), add_up_paths, colours);
+	colours->first += colours->count;
+	colours->count = MIN(block_size(count), count - colours->first);
+	if (colours->count)
+		parallel_run(2 * ((count + COLUMNS_PER_JOB - 1) / COLUMNS_PER_JOB), add_up_columns,
+			     colours);
+	return colours->count;
 }

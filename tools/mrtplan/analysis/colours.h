@@ -1,34 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The length of the Blue and the Red path between every two routers of an island. */
+/* The lengths of the Blue and Red paths. To spare memory, from one block of sources at a time. */
 #ifndef MRTPLAN_ANALYSIS_COLOURS_H
 #define MRTPLAN_ANALYSIS_COLOURS_H
 
-#include <mrt.h>
-
-#include "tools/mrtplan/analysis/atlas.h"
+#include "tools/mrtplan/analysis/forwarding.h"
 
 struct colours {
-	const struct network *network;
-	const struct mrt_graph *graph;
-	enum mrt_construction construction;
-	length_t *lengths[2]; /* by enum mrt_color; a row for each source */
+	const struct forwarding *forwarding;
+	uint32_t first, count; /* the sources of the block */
+	length_t *lengths[2];  /* by enum mrt_color; a row for each of those */
 };
 
-/* How many times colours_measure() calls parallel_run(). */
-#define COLOURS_RUNS 2
+uint32_t colours_block_count(const struct network *network);
 
-/* Call colours_clear() whatever the result. */
-bool colours_init(struct colours *colours, const struct network *network, GError **error);
+void colours_init(struct colours *colours, const struct forwarding *forwarding);
 void colours_clear(struct colours *colours);
 
-/* Follows the first of equal-cost next hops. The graph must outlive the use of the result. */
-void colours_measure(struct colours *colours, const struct mrt_graph *graph,
-		     enum mrt_construction construction);
+/*
+ * Measures the next block with one call of parallel_run(), or returns false after the last.
+ * Follows the first of equal-cost next hops.
+ */
+bool colours_next_block(struct colours *colours);
 
 static inline length_t *colours_cell(const struct colours *colours, enum mrt_color colour,
 				     uint32_t from, uint32_t to)
 {
-	return colours->lengths[colour] + (size_t)from * colours->network->nodes->len + to;
+	return colours->lengths[colour] +
+	       (size_t)(from - colours->first) * colours->forwarding->node_count + to;
 }
 
 #endif

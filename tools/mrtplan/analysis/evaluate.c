@@ -5,19 +5,17 @@
 #include <math.h>
 
 #include "tools/mrtplan/analysis/parallel.h"
-#include "tools/mrtplan/graph.h"
 
 struct trial {
 	const struct evaluation_request *request;
 	struct evaluation *evaluation;
+	struct colours colours;
 	GMutex cut_off_lock;
 };
 
 struct worker {
 	struct trial *trial;
 	struct vantage vantage;
-	struct mrt_workspace *workspace;
-	bool runs_mrt;
 };
 
 double mean_of(double sum, uint64_t count)
@@ -41,15 +39,29 @@ double tally_mean_extra_hops(const struct tally *tally)
 	return mean_of((double)tally->extra_hops, tally->repaired);
 }
 
-static length_t repair_by(const struct scenario *scenario, enum scheme scheme)
+static inline length_t repair_by(const struct scenario *scenario, enum scheme scheme)
 {
-	if (scheme == SCHEME_OPTIMAL)
+	switch (scheme) {
+	case SCHEME_OPTIMAL:
 		return scenario->optimal;
-	if (scheme == SCHEME_MRT)
-		return scenario->mrt;
-	if (scheme == SCHEME_LFA || scenario->lfa < NO_PATH)
+	case SCHEME_LFA:
 		return scenario->lfa;
-	return scheme == SCHEME_LFA_RLFA ? scenario->remote_lfa : scenario->mrt;
+	case SCHEME_LFA_RLFA:
+		return scenario->lfa < NO_PATH ? scenario->lfa : scenario->remote_lfa;
+	case SCHEME_LFA_MRT:
+		return scenario->lfa < NO_PATH ? scenario->lfa
+					       : scenario->mrtd[MRT_POLICY_MRT_ONLY];
+	case SCHEME_MRT:
+		return scenario->mrtd[MRT_POLICY_MRT_ONLY];
+	case SCHEME_MRTD:
+		return scenario->mrtd[MRT_POLICY_SHORTCUTS_FIRST];
+	case SCHEME_TI_LFA:
+		return scenario->ti_lfa;
+	case SCHEME_ECMP:
+		break;
+	}
+	return length_cost(scenario->lfa) == length_cost(scenario->primary) ? scenario->lfa
+									    : NO_PATH;
 }
 
 static void count_scenario(struct outcome *outcome, const struct scenario *scenario,
@@ -61,7 +73,11 @@ static void count_scenario(struct outcome *outcome, const struct scenario *scena
 	double per_hop = 1.0 / length_hops(scenario->optimal);
 
 	outcome->primary_hops += primary_hops;
-#pragma GCC unroll 5
+	if (scenario->ti_lfa < NO_PATH) {
+		outcome->labels[MIN(scenario->labels, LABEL_BINS - 1)]++;
+		outcome->most_labels = MAX(outcome->most_labels, scenario->labels);
+	}
+#pragma GCC unroll 8
 	for (enum scheme scheme = 0; scheme < SCHEME_COUNT; scheme++) {
 		struct tally *tally = &outcome->schemes[scheme];
 		length_t repair = repair_by(scenario, scheme);
@@ -105,10 +121,11 @@ static void try_failure(struct worker *worker, const struct failure *failure,
 	if (!vantage->scenario_count)
 		return;
 	failure_find_lfas(vantage, failure);
+	if (request->with_ti_lfa)
+		failure_find_ti_lfas(vantage, failure);
 	if (request->with_remote_lfa)
 		failure_find_remote_lfas(vantage, failure);
-	if (worker->runs_mrt)
-		failure_find_mrt_repairs(vantage, failure, request->colours, worker->workspace);
+	failure_find_mrtd_repairs(vantage, failure, &worker->trial->colours);
 
 	outcome->scenarios += vantage->scenario_count;
 	for (uint32_t at = 0; at < vantage->scenario_count; at++) {
@@ -152,20 +169,18 @@ static void try_links(struct worker *worker, struct outcome *outcome)
 
 static void try_sources(struct jobs *jobs, void *context)
 {
-	struct worker worker = { .trial = context, .workspace = workspace_new() };
+	struct worker worker = { .trial = context };
 	const struct evaluation_request *request = worker.trial->request;
-	const struct colours *colours = request->colours;
 
-	vantage_init(&worker.vantage, request->atlas);
-	for (uint32_t source; jobs_take(jobs, &source);) {
+	vantage_init(&worker.vantage, request->atlas, request->forwarding->adjacencies);
+	for (uint32_t job; jobs_take(jobs, &job);) {
+		uint32_t source = worker.trial->colours.first + job;
 		/* Counted here: the next source's cells share a cache line with this one's. */
 		struct outcome outcomes[FAILURE_KINDS] = { 0 };
 
 		if (network_node(request->atlas->network, source)->is_lan)
 			continue;
 		vantage_move(&worker.vantage, source);
-		worker.runs_mrt = workspace_visit(worker.workspace, colours->graph, source,
-						  colours->construction);
 		try_routers(&worker, &outcomes[FAILURE_NODE]);
 		if (request->with_links)
 			try_links(&worker, &outcomes[FAILURE_LINK]);
@@ -173,7 +188,6 @@ static void try_sources(struct jobs *jobs, void *context)
 			worker.trial->evaluation->by_source[source][kind] = outcomes[kind];
 	}
 	vantage_clear(&worker.vantage);
-	mrt_workspace_free(worker.workspace);
 }
 
 static void add_tally(struct tally *sum, const struct tally *part)
@@ -193,8 +207,16 @@ void outcome_add(struct outcome *sum, const struct outcome *part)
 {
 	sum->scenarios += part->scenarios;
 	sum->primary_hops += part->primary_hops;
+	sum->most_labels = MAX(sum->most_labels, part->most_labels);
+	for (int bin = 0; bin < LABEL_BINS; bin++)
+		sum->labels[bin] += part->labels[bin];
 	for (enum scheme scheme = 0; scheme < SCHEME_COUNT; scheme++)
 		add_tally(&sum->schemes[scheme], &part->schemes[scheme]);
+}
+
+unsigned int evaluation_runs(const struct network *network)
+{
+	return 2 * colours_block_count(network);
 }
 
 struct evaluation *evaluate(const struct evaluation_request *request)
@@ -207,7 +229,10 @@ struct evaluation *evaluate(const struct evaluation_request *request)
 	evaluation->cut_off_by_node = g_new0(uint32_t, network->nodes->len);
 	evaluation->cut_off_by_link = g_new0(uint32_t, network->links->len);
 	g_mutex_init(&trial.cut_off_lock);
-	parallel_run(network->nodes->len, try_sources, &trial);
+	colours_init(&trial.colours, request->forwarding);
+	while (colours_next_block(&trial.colours))
+		parallel_run(trial.colours.count, try_sources, &trial);
+	colours_clear(&trial.colours);
 	g_mutex_clear(&trial.cut_off_lock);
 	for (uint32_t source = 0; source < network->nodes->len; source++)
 		for (int kind = 0; kind < FAILURE_KINDS; kind++)
@@ -223,4 +248,27 @@ void evaluation_free(struct evaluation *evaluation)
 	g_free(evaluation->cut_off_by_node);
 	g_free(evaluation->cut_off_by_link);
 	g_free(evaluation);
+}
+
+bool coverage_count(const struct network *network, struct outcome outcomes[FAILURE_KINDS],
+		    GError **error)
+{
+	struct atlas *atlas = atlas_new(network, error);
+	struct adjacencies *adjacencies;
+	struct forwarding *forwarding;
+	struct evaluation *evaluation;
+
+	if (!atlas)
+		return false;
+	adjacencies = adjacencies_new(network);
+	forwarding = forwarding_new(adjacencies, MRT_LOWPOINT, MRT_POLICY_SHORTCUTS_FIRST);
+	evaluation =
+		evaluate(&(struct evaluation_request){ atlas, forwarding, .with_links = true });
+	for (int kind = 0; kind < FAILURE_KINDS; kind++)
+		outcomes[kind] = evaluation->total[kind];
+	evaluation_free(evaluation);
+	forwarding_free(forwarding);
+	adjacencies_free(adjacencies);
+	atlas_free(atlas);
+	return true;
 }

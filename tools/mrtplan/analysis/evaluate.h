@@ -9,13 +9,18 @@ enum scheme {
 	SCHEME_OPTIMAL,
 	SCHEME_LFA,
 	SCHEME_LFA_RLFA,
-	SCHEME_LFA_MRT,
-	SCHEME_MRT,
+	SCHEME_LFA_MRT, /* any LFA, or else the colour */
+	SCHEME_MRT,	/* mrtd with "mrt policy mrt-only" */
+	SCHEME_MRTD,	/* mrtd as it comes */
+	SCHEME_TI_LFA,
+	SCHEME_ECMP, /* no fast reroute: only an equal-cost next hop may be left */
 };
-#define SCHEME_COUNT 5
+#define SCHEME_COUNT 8
 
 /* 0-1 extra hops, 2-3, and so on, as in figure 30 of RFC 7811; the last is 16 or more. */
 #define HISTOGRAM_BINS 9
+/* TI-LFA repairs that push 0, 1, 2, 3, and 4 or more labels. */
+#define LABEL_BINS 5
 /* mrtd gives its tunnels this one. */
 #define LARGEST_TTL 255
 
@@ -38,12 +43,15 @@ struct outcome {
 	uint64_t scenarios;
 	uint64_t primary_hops; /* summed over the protectable ones */
 	struct tally schemes[SCHEME_COUNT];
+	uint64_t labels[LABEL_BINS];
+	uint32_t most_labels;
 };
 
 struct evaluation_request {
 	const struct atlas *atlas;
-	const struct colours *colours;
+	const struct forwarding *forwarding;
 	bool with_remote_lfa;
+	bool with_ti_lfa;
 	bool with_links; /* or else only routers fail */
 };
 
@@ -54,9 +62,15 @@ struct evaluation {
 	uint32_t *cut_off_by_node, *cut_off_by_link;
 };
 
-/* Calls parallel_run() once. The result does not depend on the number of threads. */
+/* How many times evaluate() calls parallel_run(). */
+unsigned int evaluation_runs(const struct network *network);
+/* The result does not depend on the number of threads. */
 struct evaluation *evaluate(const struct evaluation_request *request);
 void evaluation_free(struct evaluation *evaluation);
+
+/* The totals of a whole evaluation, without remote LFA and TI-LFA. */
+bool coverage_count(const struct network *network, struct outcome outcomes[FAILURE_KINDS],
+		    GError **error);
 
 void outcome_add(struct outcome *sum, const struct outcome *part);
 

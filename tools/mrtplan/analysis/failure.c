@@ -4,21 +4,20 @@
 
 #include <string.h>
 
-void vantage_init(struct vantage *vantage, const struct atlas *atlas)
+void vantage_init(struct vantage *vantage, const struct atlas *atlas,
+		  const struct adjacencies *adjacencies)
 {
 	uint32_t count = atlas->arcs.node_count;
 
 	*vantage = (struct vantage){
 		.atlas = atlas,
+		.adjacencies = adjacencies,
 		.neighbours = g_array_new(FALSE, FALSE, sizeof(struct neighbour)),
 		.scenarios = g_new(struct scenario, count),
-		.answers = g_new(struct mrt_answer, count),
 		.lengths = g_new(length_t, count),
 		.nodes = g_new(uint32_t, count),
 		.by_distance = g_new(uint32_t, count),
 	};
-	for (uint32_t node = 0; node < count; node++)
-		vantage->answers[node].link = NO_LINK;
 	search_init(&vantage->search, &atlas->arcs);
 }
 
@@ -27,7 +26,6 @@ void vantage_clear(struct vantage *vantage)
 	search_clear(&vantage->search);
 	g_array_unref(vantage->neighbours);
 	g_free(vantage->scenarios);
-	g_free(vantage->answers);
 	g_free(vantage->lengths);
 	g_free(vantage->nodes);
 	g_free(vantage->by_distance);
@@ -120,7 +118,8 @@ void failure_find_scenarios(struct vantage *vantage, const struct failure *failu
 				.optimal = vantage->lengths[node],
 				.lfa = NO_PATH,
 				.remote_lfa = NO_PATH,
-				.mrt = NO_PATH,
+				.ti_lfa = NO_PATH,
+				.mrtd = { NO_PATH, NO_PATH },
 			};
 	}
 }

@@ -16,14 +16,14 @@ void neighbours_list(GArray *neighbours, const struct network *network, const st
 {
 	g_array_set_size(neighbours, 0);
 	for_each_arc (arc, arcs, source) {
-		struct neighbour next = { arc->to, arc->link, NO_NODE, arc->length };
+		struct neighbour next = { arc->to, arc->link, NO_NODE, NO_LINK, arc->length };
 
 		if (!network_node(network, arc->to)->is_lan) {
 			g_array_append_val(neighbours, next);
 			continue;
 		}
 		for_each_arc (onward, arcs, arc->to) {
-			next = (struct neighbour){ onward->to, arc->link, arc->to,
+			next = (struct neighbour){ onward->to, arc->link, arc->to, onward->link,
 						   arc->length + onward->length };
 			if (onward->to != source)
 				g_array_append_val(neighbours, next);

@@ -8,7 +8,8 @@
 struct neighbour {
 	uint32_t router;
 	uint32_t link;
-	uint32_t lan; /* or NO_NODE */
+	uint32_t lan;	      /* or NO_NODE */
+	uint32_t onward_link; /* from the LAN to the router, or NO_LINK */
 	length_t length;
 };
 

@@ -14,6 +14,7 @@
 struct jobs {
 	atomic_uint next;
 	uint32_t count;
+	uint32_t threads;
 	void (*work)(struct jobs *jobs, void *context);
 	void *context;
 	GThread *caller; /* the only thread that prints */
@@ -65,23 +66,31 @@ static void show_progress(double share_of_run)
 		100 * (progress.finished_runs + share_of_run) / progress.runs);
 }
 
+void jobs_note_progress(struct jobs *jobs, uint32_t job, double share)
+{
+	uint32_t finished = job - job % jobs->threads;
+
+	if (progress.on_terminal && g_thread_self() == jobs->caller)
+		show_progress((finished + share * MIN(jobs->threads, jobs->count - finished)) /
+			      jobs->count);
+}
+
 bool jobs_take(struct jobs *jobs, uint32_t *job)
 {
 	*job = atomic_fetch_add(&jobs->next, 1);
 	if (*job >= jobs->count)
 		return false;
-	if (progress.on_terminal && g_thread_self() == jobs->caller)
-		show_progress((double)*job / jobs->count);
+	jobs_note_progress(jobs, *job, 0);
 	return true;
 }
 
 /* g_get_num_processors() would count cores that this process may not use. */
-static uint32_t thread_count(void)
+uint32_t parallel_threads(void)
 {
 	cpu_set_t cores;
 
 	if (wanted_threads > 0)
-		return (uint32_t)wanted_threads;
+		return (uint32_t)MIN(wanted_threads, MOST_THREADS);
 	if (sched_getaffinity(0, sizeof(cores), &cores))
 		return g_get_num_processors();
 	return (uint32_t)CPU_COUNT(&cores);
@@ -97,8 +106,8 @@ static gpointer run_thread(gpointer context)
 
 void parallel_run(uint32_t count, void (*work)(struct jobs *jobs, void *context), void *context)
 {
-	struct jobs jobs = { 0, count, work, context, g_thread_self() };
-	uint32_t wanted = MIN(MIN(thread_count(), count), MOST_THREADS), started = 0;
+	uint32_t wanted = MIN(MIN(parallel_threads(), count), MOST_THREADS), started = 0;
+	struct jobs jobs = { 0, count, wanted, work, context, g_thread_self() };
 	GThread *threads[MOST_THREADS];
 
 	while (started + 1 < wanted &&

@@ -1,37 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The repairs that LFA, remote LFA and MRT offer for one failure. */
+/* The repairs for one failure: all that LFA and remote LFA allow, and those that mrtd installs. */
 #include <string.h>
 
 #include "tools/mrtplan/analysis/failure.h"
-#include "tools/mrtplan/graph.h"
-
-static bool survives(const struct neighbour *neighbour, const struct failure *failure)
-{
-	if (failure->kind == FAILURE_NODE)
-		return neighbour->router != failure->lost_node;
-	return neighbour->link != failure->link &&
-	       (neighbour->lan == NO_NODE || neighbour->lan != failure->lost_node);
-}
 
 static bool forwards_to(const struct atlas *atlas, uint32_t router, uint32_t destination)
 {
 	return !atlas->arcs.overloaded[router] || router == destination;
 }
 
-/*
- * RFC 5286, inequalities 1, 3 and 4. The lost node is on the source's shortest path, so a path
- * that avoids it avoids the source too.
- */
+/* RFC 5286, inequalities 1, 3 and 4: what LFA alone could do on any router, to compare with. */
 void failure_find_lfas(struct vantage *vantage, const struct failure *failure)
 {
 	const struct atlas *atlas = vantage->atlas;
-	uint32_t avoided = failure->lost_node == NO_NODE ? vantage->source : failure->lost_node;
+	uint32_t avoided = failure_avoided_node(failure, vantage->source);
 
 	for (unsigned int index = 0; index < vantage->neighbours->len; index++) {
 		const struct neighbour *neighbour = neighbour_at(vantage->neighbours, index);
 		const length_t *onward = atlas_row(atlas, neighbour->router);
 
-		if (!survives(neighbour, failure))
+		if (!failure_spares(failure, neighbour))
 			continue;
 		for (uint32_t at = 0; at < vantage->scenario_count; at++) {
 			struct scenario *scenario = &vantage->scenarios[at];
@@ -57,7 +45,7 @@ static length_t tunnel_to(const struct vantage *vantage, const struct failure *f
 		const struct neighbour *neighbour = neighbour_at(vantage->neighbours, index);
 		uint32_t first = neighbour->router;
 
-		if (survives(neighbour, failure) && forwards_to(atlas, first, end) &&
+		if (failure_spares(failure, neighbour) && forwards_to(atlas, first, end) &&
 		    atlas_avoids(atlas, first, end, vantage->source) &&
 		    (failure->lost_node == NO_NODE ||
 		     atlas_avoids(atlas, first, end, failure->lost_node)))
@@ -83,7 +71,7 @@ static uint32_t offer_tunnel(struct vantage *vantage, const struct failure *fail
 			     length_t tunnel, uint32_t waiting)
 {
 	const struct atlas *atlas = vantage->atlas;
-	uint32_t avoided = failure->lost_node == NO_NODE ? vantage->source : failure->lost_node;
+	uint32_t avoided = failure_avoided_node(failure, vantage->source);
 	uint32_t left = 0;
 
 	for (uint32_t index = 0; index < waiting; index++) {
@@ -118,50 +106,45 @@ void failure_find_remote_lfas(struct vantage *vantage, const struct failure *fai
 	}
 }
 
-static length_t endpoint_length(const struct vantage *vantage, const struct colours *colours,
-				const struct mrt_endpoint *endpoint, uint32_t destination)
+static length_t repair_length(const struct vantage *vantage, const struct colours *colours,
+			      const struct repair *repair, uint32_t destination)
 {
-	const struct mrt_alternate *alternate = &endpoint->alternate;
-	length_t onward = atlas_row(vantage->atlas, endpoint->router)[destination];
-	enum mrt_color colour = alternate->choice == MRT_USE_RED ? MRT_RED : MRT_BLUE;
-	const struct link *parallel;
+	uint32_t endpoint = repair_endpoint(repair, destination);
+	length_t best = NO_PATH;
 
-	if (alternate->choice != MRT_USE_PARALLEL)
-		return MIN(NO_PATH,
-			   *colours_cell(colours, colour, vantage->source, endpoint->router) +
-				   onward);
-	parallel = network_link(colours->network, alternate->next_hops.hops->link);
-	return length_of_hop(link_metric_from(parallel, vantage->source)) + onward;
+	if (repair->choice.method == MRT_METHOD_TUNNEL)
+		return MIN(best,
+			   *colours_cell(colours, repair->choice.color, vantage->source, endpoint) +
+				   (endpoint == destination
+					    ? 0
+					    : atlas_row(vantage->atlas, endpoint)[destination]));
+	for (uint32_t at = 0; at < repair->exits.count; at++) {
+		const struct neighbour *exit =
+			&vantage->adjacencies->all[repair->exits.hops[at]].to;
+
+		best = MIN(best,
+			   exit->length + atlas_row(vantage->atlas, exit->router)[destination]);
+	}
+	return best;
 }
 
-/* As the daemon does: by tunnel endpoint selection (RFC 7812, section 11.1). */
-void failure_find_mrt_repairs(struct vantage *vantage, const struct failure *failure,
-			      const struct colours *colours, struct mrt_workspace *workspace)
+void failure_find_mrtd_repairs(struct vantage *vantage, const struct failure *failure,
+			       const struct colours *colours)
 {
-	bool segment = network_node(colours->network, failure->far_end)->is_lan;
-	struct mrt_failure lost = { failure->link, segment ? MRT_NO_INDEX : failure->far_end,
-				    segment };
+	bool segment = network_node(vantage->atlas->network, failure->far_end)->is_lan;
 	uint32_t needed = failure->kind == FAILURE_NODE ? MRT_AVOIDS_ROUTER : MRT_AVOIDS_LINK;
 
 	for (uint32_t at = 0; at < vantage->scenario_count; at++) {
 		struct scenario *scenario = &vantage->scenarios[at];
-		struct mrt_owner owner = { .node = scenario->destination };
-		struct mrt_answer *answer = &vantage->answers[owner.node];
-		struct mrt_endpoint endpoint;
+		uint32_t to = scenario->destination;
+		const struct standby *standby =
+			route_standby(forwarding_route(colours->forwarding, vantage->source, to),
+				      vantage->adjacencies, failure->link,
+				      segment ? NO_NODE : failure->far_end, segment);
 
-		if (scenario->optimal == NO_PATH)
-			continue;
-		if (answer->link != failure->link || answer->far_end != failure->far_end) {
-			graph_require(mrt_select_endpoint(workspace, &owner, 1, &lost, &endpoint));
-			*answer =
-				(struct mrt_answer){ failure->link, failure->far_end, 0, NO_PATH };
-			if (endpoint.reason == MRT_ENDPOINT_FOUND) {
-				answer->avoids = endpoint.alternate.avoids;
-				answer->length =
-					endpoint_length(vantage, colours, &endpoint, owner.node);
-			}
-		}
-		if (answer->avoids & needed)
-			scenario->mrt = answer->length;
+		for (int policy = 0; standby && policy < POLICY_COUNT; policy++)
+			if (standby->repairs[policy].choice.avoids & needed)
+				scenario->mrtd[policy] = repair_length(
+					vantage, colours, &standby->repairs[policy], to);
 	}
 }

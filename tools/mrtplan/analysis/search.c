@@ -112,7 +112,8 @@ void search_run(struct search *search, uint32_t source, length_t *lengths)
 		for_each_arc (arc, arcs, nearest.node) {
 			length_t length = nearest.length + arc->length;
 
-			if (length < lengths[arc->to]) {
+			if (length < lengths[arc->to] &&
+			    !(search->closed && search->closed[arc->link])) {
 				lengths[arc->to] = length;
 				search_queue(search, arc->to, length);
 			}

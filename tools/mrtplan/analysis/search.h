@@ -53,6 +53,7 @@ void arcs_clear(struct arcs *arcs);
 /* Dijkstra's algorithm. One thread's scratch space. */
 struct search {
 	const struct arcs *arcs;
+	const bool *closed; /* by `link`: arcs that may not be taken; or NULL */
 	struct search_entry *heap;
 	uint32_t heap_size;
 	uint32_t *order; /* the nodes that the last run reached, nearest first */

@@ -175,6 +175,6 @@ const struct command draw_command = {
 	.name = "draw",
 	.summary = "Draw the GADAG, both trees to a destination, or one repair",
 	.options = options,
-	.shared_options = { guide_options, deployment_options },
+	.shared_options = { policy_options, deployment_options },
 	.run = draw,
 };

@@ -9,11 +9,11 @@ struct alternate alternate_choose(const struct guide *guide, uint32_t router,
 	g_autofree struct mrt_exit *exits = g_new(struct mrt_exit, neighbours->len);
 	struct mrt_repair_request request = {
 		.failure = { lost->link, lost->router, segment },
-		.owners = &(struct mrt_owner){ .node = guide->destination },
+		.owners = &(struct mrt_owner){ guide->destination, .flags = MRT_OWNER_DELIVERS },
 		.owner_count = 1,
 		.exits = exits,
 		.exit_count = neighbours->len,
-		.policy = guide->mrt_only ? MRT_POLICY_MRT_ONLY : MRT_POLICY_SHORTCUTS_FIRST,
+		.policy = guide->policy,
 	};
 	struct alternate alternate = {
 		.choice = { .method = METHOD_NONE, .reason = REASON_NOT_IN_ISLAND },

@@ -2,13 +2,8 @@
 /* Next hops towards one destination. */
 #include "tools/mrtplan/path/guide.h"
 
-static gboolean mrt_only;
-
-const GOptionEntry guide_options[] = {
-	{ "mrt-only", 0, 0, G_OPTION_ARG_NONE, &mrt_only,
-	  "Repair as with \"mrt policy mrt-only\": take no ECMP or LFA shortcut", NULL },
-	G_OPTION_ENTRY_NULL,
-};
+#include "tools/mrtplan/analysis/adjacencies.h"
+#include "tools/mrtplan/deployment.h"
 
 void guide_init(struct guide *guide, const struct network *network, uint32_t destination)
 {
@@ -18,7 +13,7 @@ void guide_init(struct guide *guide, const struct network *network, uint32_t des
 		.workspace = workspace_new(),
 		.destination = destination,
 		.distances = g_new(uint64_t, network->nodes->len),
-		.mrt_only = mrt_only,
+		.policy = deployment_policy(),
 	};
 	arcs_init(&guide->arcs, network);
 	graph_require(mrt_distances_to(guide->graph, destination, guide->distances));
@@ -30,6 +25,26 @@ void guide_clear(struct guide *guide)
 	mrt_workspace_free(guide->workspace);
 	mrt_graph_free(guide->graph);
 	g_free(guide->distances);
+}
+
+void guide_converge(struct guide *guide, const struct outage *outage)
+{
+	struct adjacencies *adjacencies = adjacencies_new(guide->network);
+	g_autofree length_t *lengths = g_new(length_t, guide->arcs.node_count);
+	g_autofree bool *broken = g_new(bool, adjacencies->count);
+	struct search search;
+
+	for (uint32_t hop = 0; hop < adjacencies->count; hop++)
+		broken[hop] = outage_breaks(outage, &adjacencies->all[hop].to);
+	search_init(&search, &adjacencies->inward);
+	search.closed = broken;
+	search_from(&search, guide->destination, lengths);
+	for (uint32_t node = 0; node < guide->arcs.node_count; node++)
+		guide->distances[node] =
+			lengths[node] < NO_PATH ? length_cost(lengths[node]) : MRT_UNREACHABLE;
+	guide->outage = outage;
+	search_clear(&search);
+	adjacencies_free(adjacencies);
 }
 
 GArray *guide_neighbours(const struct guide *guide, uint32_t router)
@@ -44,6 +59,8 @@ bool guide_is_primary(const struct guide *guide, uint32_t router, const struct n
 {
 	uint64_t onward = guide->distances[next->router];
 
+	if (guide->outage && outage_breaks(guide->outage, next))
+		return false;
 	return router != guide->destination && onward != MRT_UNREACHABLE &&
 	       length_cost(next->length) + onward == guide->distances[router] &&
 	       (!guide->arcs.overloaded[next->router] || next->router == guide->destination);

@@ -3,7 +3,7 @@
 #ifndef MRTPLAN_PATH_GUIDE_H
 #define MRTPLAN_PATH_GUIDE_H
 
-#include "tools/mrtplan/analysis/neighbours.h"
+#include "tools/mrtplan/analysis/outage.h"
 #include "tools/mrtplan/graph.h"
 
 struct guide {
@@ -12,15 +12,15 @@ struct guide {
 	struct mrt_workspace *workspace;
 	struct arcs arcs;
 	uint32_t destination;
-	uint64_t *distances; /* to the destination, by node */
-	bool mrt_only;
+	uint64_t *distances;	     /* to the destination, by node */
+	const struct outage *outage; /* one that the IGP has converged on, or NULL */
+	enum mrt_policy policy;
 };
-
-/* The option --mrt-only. */
-extern const GOptionEntry guide_options[];
 
 void guide_init(struct guide *guide, const struct network *network, uint32_t destination);
 void guide_clear(struct guide *guide);
+/* Makes the primary next hops those of the network without what has failed. */
+void guide_converge(struct guide *guide, const struct outage *outage);
 
 /* Each returns a new array of struct neighbour. */
 GArray *guide_neighbours(const struct guide *guide, uint32_t router);

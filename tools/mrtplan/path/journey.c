@@ -58,8 +58,7 @@ static bool follow_primary(const struct guide *guide, struct journey *journey,
 			struct hop hop = { queue[done], *neighbour_at(hops, at), WAY_PRIMARY };
 			uint32_t next = hop.to.router;
 
-			if (outage ? outage_breaks(guide->network, outage, &hop.to)
-				   : next == guide->destination) {
+			if (outage ? outage_breaks(outage, &hop.to) : next == guide->destination) {
 				for (; hop.from != start; hop = reached_by[hop.from])
 					g_array_insert_val(journey->hops, end, hop);
 				g_array_insert_val(journey->hops, end, hop);
@@ -91,10 +90,10 @@ struct journey journey_primary(const struct guide *guide, uint32_t source,
 	return journey;
 }
 
-static bool take_first(const struct guide *guide, struct journey *journey, const GArray *hops,
-		       enum way way, const struct outage *outage)
+static bool take_first(struct journey *journey, const GArray *hops, enum way way,
+		       const struct outage *outage)
 {
-	if (!hops->len || (outage && outage_breaks(guide->network, outage, neighbour_at(hops, 0))))
+	if (!hops->len || (outage && outage_breaks(outage, neighbour_at(hops, 0))))
 		return false;
 	advance(journey, neighbour_at(hops, 0), way);
 	return true;
@@ -108,7 +107,7 @@ static bool follow_colour(const struct guide *guide, struct journey *journey, ui
 		g_autoptr(GArray) hops =
 			guide_colour_hops(guide, position(journey), endpoint, colour);
 
-		if (!take_first(guide, journey, hops, (enum way)colour, outage))
+		if (!take_first(journey, hops, (enum way)colour, outage))
 			break;
 	}
 	return position(journey) == endpoint;
@@ -127,11 +126,9 @@ static struct alternate turn_back(const struct guide *guide, struct journey *jou
 				  const struct outage *outage)
 {
 	struct hop lost = *journey_hop(journey, journey->hops->len - 1);
-	bool segment = lost.to.lan != NO_NODE &&
-		       (lost.to.lan == outage->node || lost.to.link == outage->link);
 
 	g_array_set_size(journey->hops, journey->hops->len - 1);
-	return alternate_choose(guide, lost.from, &lost.to, segment);
+	return alternate_choose(guide, lost.from, &lost.to, outage_takes_segment(outage, &lost.to));
 }
 
 struct journey journey_repaired(const struct guide *guide, uint32_t source,
@@ -157,7 +154,7 @@ struct journey journey_repaired(const struct guide *guide, uint32_t source,
 			moving = follow_colour(guide, &journey, alternate.choice.endpoint,
 					       library_colour(alternate.choice.colour), outage);
 		else
-			moving = take_first(guide, &journey, hops, WAY_SHORTCUT, outage);
+			moving = take_first(&journey, hops, WAY_SHORTCUT, outage);
 	}
 	if (moving)
 		finish(guide, &journey);

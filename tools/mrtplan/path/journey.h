@@ -3,15 +3,8 @@
 #ifndef MRTPLAN_PATH_JOURNEY_H
 #define MRTPLAN_PATH_JOURNEY_H
 
+#include "tools/mrtplan/analysis/way.h"
 #include "tools/mrtplan/path/alternate.h"
-#include "tools/mrtplan/path/outage.h"
-
-enum way {
-	WAY_BLUE = MRT_BLUE,
-	WAY_RED = MRT_RED,
-	WAY_PRIMARY,
-	WAY_SHORTCUT,
-};
 
 struct hop {
 	uint32_t from;

@@ -20,7 +20,7 @@ static const GOptionEntry options[] = {
 };
 
 /* The source's repair for the loss of one primary next hop. */
-struct standby {
+struct ready_repair {
 	struct neighbour primary;
 	bool segment;
 	struct alternate alternate;
@@ -28,7 +28,7 @@ struct standby {
 
 static void standby_free(gpointer standby)
 {
-	g_array_unref(((struct standby *)standby)->alternate.hops);
+	g_array_unref(((struct ready_repair *)standby)->alternate.hops);
 	g_free(standby);
 }
 
@@ -41,9 +41,9 @@ static GPtrArray *list_standbys(const struct trip *trip)
 		const struct neighbour *next = neighbour_at(primaries, at);
 
 		for (int segment = 0; segment <= (next->lan != NO_NODE); segment++) {
-			struct standby standby = { *next, segment,
-						   alternate_choose(&trip->guide, trip->source,
-								    next, segment) };
+			struct ready_repair standby = { *next, segment,
+							alternate_choose(&trip->guide, trip->source,
+									 next, segment) };
 
 			g_ptr_array_add(standbys, g_memdup2(&standby, sizeof(standby)));
 		}
@@ -82,7 +82,7 @@ static void print_standbys(const struct trip *trip)
 	struct sheet *sheet = sheet_new("lll", "Loss of|Protection|Repair");
 
 	for (unsigned int at = 0; at < standbys->len; at++) {
-		const struct standby *standby = standbys->pdata[at];
+		const struct ready_repair *standby = standbys->pdata[at];
 		g_autofree char *how = alternate_describe(network, &standby->alternate);
 		const char *router = network_name(network, standby->primary.router);
 
@@ -188,7 +188,7 @@ static void add_standbys(struct json_object *list, const struct trip *trip)
 	g_autoptr(GPtrArray) standbys = list_standbys(trip);
 
 	for (unsigned int at = 0; at < standbys->len; at++) {
-		const struct standby *standby = standbys->pdata[at];
+		const struct ready_repair *standby = standbys->pdata[at];
 		struct json_object *entry = json_add_object(list, NULL);
 
 		add_next_hop(json_add_object(entry, "primary"), trip->guide.network,
@@ -225,6 +225,7 @@ static void print_json(const struct trip *trip)
 				      network_name(network, trip->repaired.repairer));
 			add_alternate(object, network, &trip->repaired.alternate);
 		}
+		add_journey(document, "converged", network, &trip->converged);
 	}
 	json_print(document);
 }
@@ -249,6 +250,6 @@ const struct command path_command = {
 	.operands = "SOURCE DESTINATION",
 	.operand_count = 2,
 	.options = options,
-	.shared_options = { guide_options, deployment_options },
+	.shared_options = { policy_options, deployment_options },
 	.run = path,
 };

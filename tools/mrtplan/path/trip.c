@@ -5,6 +5,18 @@
 #include "tools/mrtplan/deployment.h"
 #include "tools/mrtplan/error.h"
 
+static struct journey journey_converged(const struct trip *trip)
+{
+	struct journey journey;
+	struct guide guide;
+
+	guide_init(&guide, trip->guide.network, trip->guide.destination);
+	guide_converge(&guide, &trip->outage);
+	journey = journey_primary(&guide, trip->source, NULL);
+	guide_clear(&guide);
+	return journey;
+}
+
 struct trip *trip_new(const struct network *network, const char *source, const char *destination,
 		      const char *failure, GError **error)
 {
@@ -29,6 +41,7 @@ struct trip *trip_new(const struct network *network, const char *source, const c
 	if (failure) {
 		trip->failure = outage_describe(network, &outage);
 		trip->repaired = journey_repaired(&trip->guide, from, &outage);
+		trip->converged = journey_converged(trip);
 	}
 	return trip;
 }
@@ -39,6 +52,7 @@ void trip_free(struct trip *trip)
 	journey_clear(&trip->coloured[MRT_BLUE]);
 	journey_clear(&trip->coloured[MRT_RED]);
 	journey_clear(&trip->repaired);
+	journey_clear(&trip->converged);
 	guide_clear(&trip->guide);
 	g_free(trip->failure);
 	g_free(trip);

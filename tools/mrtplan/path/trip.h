@@ -12,7 +12,7 @@ struct trip {
 
 	char *failure; /* in words; NULL if nothing fails, and then the rest is unset */
 	struct outage outage;
-	struct journey repaired;
+	struct journey repaired, converged;
 };
 
 /* Takes names as the user typed them; `failure` may be NULL. */

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A report as JSON. doc/mrtplan.md defines the keys. */
 #include "tools/mrtplan/json_output.h"
-#include "tools/mrtplan/report/study.h"
+#include "tools/mrtplan/load/output.h"
+#include "tools/mrtplan/report/verdict.h"
 
 static const char *const scheme_keys[SCHEME_COUNT] = {
-	[SCHEME_OPTIMAL] = "optimal", [SCHEME_LFA] = "lfa", [SCHEME_LFA_RLFA] = "lfaRlfa",
-	[SCHEME_LFA_MRT] = "lfaMrt",  [SCHEME_MRT] = "mrt",
+	[SCHEME_OPTIMAL] = "optimal", [SCHEME_LFA] = "lfa",   [SCHEME_LFA_RLFA] = "lfaRlfa",
+	[SCHEME_LFA_MRT] = "lfaMrt",  [SCHEME_MRT] = "mrt",   [SCHEME_MRTD] = "mrtd",
+	[SCHEME_TI_LFA] = "tiLfa",    [SCHEME_ECMP] = "ecmp",
 };
 
 static void add_input(struct json_object *document, const struct study *study)
@@ -49,7 +51,7 @@ static void add_counts(struct json_object *object, const struct study *study,
 	json_add_count(object, "scenarios", outcome->scenarios);
 	json_add_count(object, "protectable", outcome_protectable(outcome));
 	for (enum scheme scheme = SCHEME_LFA; scheme < SCHEME_COUNT; scheme++) {
-		if (scheme == SCHEME_LFA_RLFA && !study->has_remote_lfa)
+		if (!study_has_scheme(study, scheme))
 			json_add_text(object, scheme_keys[scheme], NULL);
 		else
 			json_add_count(object, scheme_keys[scheme],
@@ -57,14 +59,14 @@ static void add_counts(struct json_object *object, const struct study *study,
 	}
 }
 
-static void add_row(struct json_object *object, const struct network *network,
-		    const struct study_row *row, enum failure_kind kind)
+static void add_row(struct json_object *rows, const struct network *network,
+		    const struct outcome *outcome, enum scheme scheme, const char *construction)
 {
-	const struct tally *tally = &row->outcomes[kind].schemes[row->scheme];
-	struct json_object *part;
+	const struct tally *tally = &outcome->schemes[scheme];
+	struct json_object *object = json_add_object(rows, NULL), *part;
 
-	json_add_text(object, "scheme", scheme_keys[row->scheme]);
-	json_add_text(object, "construction", row->construction);
+	json_add_text(object, "scheme", scheme_keys[scheme]);
+	json_add_text(object, "construction", construction);
 	json_add_count(object, "repaired", tally->repaired);
 	json_add_count(object, "beyondTtl", tally->beyond_ttl);
 	part = json_add_array(object, "histogram");
@@ -82,17 +84,87 @@ static void add_row(struct json_object *object, const struct network *network,
 	json_add_text(part, "neighbor", network_name(network, tally->longest.far_end));
 }
 
+static void add_rows(struct json_object *rows, const struct study *study, enum failure_kind kind)
+{
+	const struct outcome *standard = &study->evaluation->total[kind];
+	const struct network *network = study->network;
+
+	for (enum scheme scheme = SCHEME_OPTIMAL; scheme <= SCHEME_LFA_RLFA; scheme++)
+		if (study_has_scheme(study, scheme))
+			add_row(rows, network, standard, scheme, NULL);
+	for (int each = 0; each < CONSTRUCTION_COUNT; each++)
+		if (each == MRT_LOWPOINT || study->request.constructions[each])
+			for (enum scheme scheme = SCHEME_LFA_MRT; scheme <= SCHEME_MRT; scheme++)
+				add_row(rows, network, &study->outcomes[each][kind], scheme,
+					construction_names[each]);
+	add_row(rows, network, standard, SCHEME_MRTD, NULL);
+	if (study_has_scheme(study, SCHEME_TI_LFA))
+		add_row(rows, network, standard, SCHEME_TI_LFA, NULL);
+}
+
+static void add_labels(struct json_object *object, const struct outcome *outcome)
+{
+	struct json_object *histogram = json_add_array(object, "histogram");
+
+	for (int bin = 0; bin < LABEL_BINS; bin++)
+		json_add_count(histogram, NULL, outcome->labels[bin]);
+	json_add_count(object, "most", outcome->most_labels);
+}
+
 static void add_protection(struct json_object *object, const struct study *study,
 			   enum failure_kind kind)
 {
-	const struct outcome *outcome = &study->evaluations[MRT_LOWPOINT]->total[kind];
-	struct json_object *rows;
+	const struct outcome *outcome = &study->evaluation->total[kind];
 
 	add_counts(object, study, outcome);
 	json_add_real(object, "meanPrimaryHops", outcome_mean_primary_hops(outcome));
-	rows = json_add_array(object, "pathLengths");
-	for (unsigned int row = 0; row < study->row_count; row++)
-		add_row(json_add_object(rows, NULL), study->network, &study->rows[row], kind);
+	add_rows(json_add_array(object, "pathLengths"), study, kind);
+	if (study_has_scheme(study, SCHEME_TI_LFA))
+		add_labels(json_add_object(object, "tiLfaLabels"), outcome);
+	else
+		json_add_text(object, "tiLfaLabels", NULL);
+}
+
+static void add_slow_repair(struct json_object *object, const struct network *network,
+			    const struct slow_repair *slow)
+{
+	struct json_object *path;
+
+	json_add_text(object, "source", network_name(network, slow->lost->from));
+	json_add_text(object, "destination", network_name(network, slow->destination));
+	json_add_text(object, "neighbor", network_name(network, slow->lost->to.router));
+	json_add_count(object, "link", network_link(network, slow->lost->to.link)->number);
+	json_add_text(object, "failure", slow->segment ? "segment" : "neighbor");
+	json_add_real(object, "primary", slow->primary);
+	json_add_real(object, "added", slow->added);
+	path = json_add_array(object, "path");
+	for (unsigned int at = 0; at < slow->path->len; at++)
+		json_add_text(path, NULL, network_name(network, slow_repair_router(slow, at)));
+}
+
+static void add_delays(struct json_object *object, const struct network *network,
+		       const struct delays *delays)
+{
+	struct json_object *worst;
+
+	json_add_count(object, "givenLinks", delays->given_links);
+	json_add_count(object, "estimatedLinks", delays->estimated_links);
+	json_add_count(object, "unknownLinks", delays->unknown_links);
+	json_add_count(object, "repairs", delays->repairs);
+	json_add_count(object, "leftOut", delays->left_out);
+	json_add_real(object, "median", delays->median);
+	json_add_real(object, "percentile99", delays->percentile_99);
+	worst = json_add_array(object, "worst");
+	for (unsigned int at = 0; at < delays->worst_count; at++)
+		add_slow_repair(json_add_object(worst, NULL), network, &delays->worst[at]);
+}
+
+static void add_verdict(struct json_object *list, const struct study *study)
+{
+	g_autoptr(GPtrArray) paragraphs = verdict_new(study);
+
+	for (unsigned int at = 0; at < paragraphs->len; at++)
+		json_add_text(list, NULL, paragraphs->pdata[at]);
 }
 
 static void add_weak_points(struct json_object *object, const struct study *study)
@@ -122,8 +194,7 @@ static void add_weak_points(struct json_object *object, const struct study *stud
 static void add_sources(struct json_object *list, const struct study *study)
 {
 	for (uint32_t router = 0; router < study->network->nodes->len; router++) {
-		const struct outcome *outcomes =
-			study->evaluations[MRT_LOWPOINT]->by_source[router];
+		const struct outcome *outcomes = study->evaluation->by_source[router];
 		struct json_object *entry;
 
 		if (network_node(study->network, router)->is_lan)
@@ -141,11 +212,20 @@ void study_print_json(const struct study *study)
 {
 	struct json_object *document = json_new_document();
 
+	add_verdict(json_add_array(document, "verdict"), study);
 	add_input(document, study);
 	add_islands(document, study);
 	add_protection(json_add_object(document, "nodeProtection"), study, FAILURE_NODE);
 	add_protection(json_add_object(document, "linkProtection"), study, FAILURE_LINK);
 	add_weak_points(json_add_object(document, "unprotectable"), study);
+	if (study->delays)
+		add_delays(json_add_object(document, "delay"), study->network, study->delays);
+	else
+		json_add_text(document, "delay", NULL);
+	if (study->peaks)
+		peaks_add_json(json_add_object(document, "load"), study->peaks);
+	else
+		json_add_text(document, "load", NULL);
 	add_sources(json_add_array(document, "byRouter"), study);
 	json_print(document);
 }

@@ -3,31 +3,12 @@
 #include "tools/mrtplan/report/page.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
-static const char *const scheme_titles[SCHEME_COUNT] = {
-	[SCHEME_OPTIMAL] = "Optimal",
-	[SCHEME_LFA] = "LFA",
-	[SCHEME_LFA_RLFA] = "LFA, then remote LFA",
-	[SCHEME_LFA_MRT] = "LFA, then MRT",
-	[SCHEME_MRT] = "MRT alone",
-};
-
-static G_GNUC_PRINTF(2, 3) void say(const struct page *page, const char *format, ...)
-{
-	g_autofree char *text = NULL;
-	va_list arguments;
-
-	va_start(arguments, format);
-	text = g_strdup_vprintf(format, arguments);
-	va_end(arguments);
-	page->paragraph(text);
-}
-
-static void show(const struct page *page, struct sheet *sheet)
-{
-	page->table(sheet);
-	sheet_free(sheet);
-}
+#include "tools/mrtplan/error.h"
+#include "tools/mrtplan/load/output.h"
+#include "tools/mrtplan/report/comparison.h"
+#include "tools/mrtplan/report/verdict.h"
 
 static void add_oddity(struct sheet *sheet, const char *what, uint32_t count, const char *remark)
 {
@@ -82,117 +63,61 @@ static void write_network(const struct page *page, const struct study *study)
 	if (census->components > 1)
 		add_oddity(sheet, "Disconnected parts", census->components, "");
 	add_islands(sheet, study);
-	show(page, sheet);
+	page_show(page, sheet);
 }
 
-static void write_coverage(const struct page *page, const struct study *study)
+static char *path_text(const struct network *network, const struct slow_repair *slow)
 {
-	const struct outcome *outcomes = study->evaluations[MRT_LOWPOINT]->total;
-	struct sheet *sheet = sheet_new("lrrrr", "|Router fails|%|Link fails|%");
+	GString *text = g_string_new(NULL);
 
-	page->heading("Coverage");
-	say(page,
-	    "A scenario is a router, a destination, and the failure of the next router or link on a shortest path. It is protectable if some path is left.");
-	sheet_add(sheet, "Scenarios");
-	for (int kind = 0; kind < FAILURE_KINDS; kind++) {
-		sheet_add(sheet, "%" PRIu64, outcomes[kind].scenarios);
-		sheet_add(sheet, "%s", "");
-	}
-	for (enum scheme scheme = SCHEME_OPTIMAL; scheme < SCHEME_COUNT; scheme++) {
-		if (scheme == SCHEME_LFA_RLFA && !study->has_remote_lfa)
-			continue;
+	for (unsigned int at = 0; at < slow->path->len; at++)
+		g_string_append_printf(text, "%s%s", at ? " > " : "",
+				       network_name(network, slow_repair_router(slow, at)));
+	return g_string_free(text, FALSE);
+}
+
+static void write_slow_repairs(const struct page *page, const struct network *network,
+			       const struct delays *delays)
+{
+	struct sheet *sheet = sheet_new("rrll", "Added, ms|Primary, ms|Loss of|Repair");
+
+	page_say(
+		page,
+		"Of mrtd's %" PRIu64
+		" repairs, the median adds %.3f ms one way, and the 99th percentile %.3f ms. The slowest of equal-cost paths counts. The worst:",
+		delays->repairs, delays->median, delays->percentile_99);
+	for (unsigned int at = 0; at < delays->worst_count; at++) {
+		const struct slow_repair *slow = &delays->worst[at];
+		const struct neighbour *lost = &slow->lost->to;
+
+		sheet_add_real(sheet, slow->added, 3);
+		sheet_add_real(sheet, slow->primary, 3);
 		sheet_add(sheet, "%s",
-			  scheme == SCHEME_OPTIMAL ? "Protectable" : scheme_titles[scheme]);
-		for (int kind = 0; kind < FAILURE_KINDS; kind++) {
-			sheet_add(sheet, "%" PRIu64, outcomes[kind].schemes[scheme].repaired);
-			sheet_add_percent(sheet, outcome_coverage(&outcomes[kind], scheme));
-		}
+			  network_name(network, slow->segment ? lost->lan : lost->router));
+		sheet_take(sheet, path_text(network, slow));
 	}
-	show(page, sheet);
-	if (study->census.members < study->network->nodes->len - study->census.lans)
-		say(page,
-		    "Only routers that run MRT have MRT repairs. LFA is counted on every router.");
+	page_show(page, sheet);
 }
 
-static void add_row_title(struct sheet *sheet, const struct study_row *row)
+static void write_delays(const struct page *page, const struct network *network,
+			 const struct delays *delays)
 {
-	if (row->construction)
-		sheet_add(sheet, "%s (%s)", scheme_titles[row->scheme], row->construction);
+	page->heading("Delay");
+	if (delays->estimated_links)
+		page_say(
+			page,
+			"Links whose latency is estimated from longitude and latitude: %u. That takes a straight fibre at %d km a millisecond, and real ones are longer.",
+			delays->estimated_links, FIBRE_KM_PER_MS);
+	if (delays->unknown_links)
+		page_say(
+			page,
+			"Links whose latency is unknown: %u. Repairs left out for that reason: %" PRIu64
+			".",
+			delays->unknown_links, delays->left_out);
+	if (delays->repairs)
+		write_slow_repairs(page, network, delays);
 	else
-		sheet_add(sheet, "%s", scheme_titles[row->scheme]);
-}
-
-static void add_share(struct sheet *sheet, uint64_t count, uint64_t total)
-{
-	if (count)
-		sheet_add_percent(sheet, mean_of(100.0 * (double)count, total));
-	else
-		sheet_add(sheet, "%s", "");
-}
-
-static struct sheet *histograms(const struct study *study, enum failure_kind kind)
-{
-	struct sheet *sheet = sheet_new(
-		"lbbbbbbbbbb", "Extra hops|0-1|2-3|4-5|6-7|8-9|10-11|12-13|14-15|16+|none");
-
-	for (const struct study_row *row = study->rows; row < study->rows + study->row_count;
-	     row++) {
-		const struct tally *tally = &row->outcomes[kind].schemes[row->scheme];
-		uint64_t protectable = outcome_protectable(&row->outcomes[kind]);
-
-		add_row_title(sheet, row);
-		for (int bin = 0; bin < HISTOGRAM_BINS; bin++)
-			add_share(sheet, tally->histogram[bin], protectable);
-		add_share(sheet, protectable - tally->repaired, protectable);
-	}
-	return sheet;
-}
-
-static struct sheet *means(const struct study *study, enum failure_kind kind)
-{
-	struct sheet *sheet = sheet_new("lrrrr", "|Extra hops|At most|Hops/optimal|Cost/optimal");
-
-	for (const struct study_row *row = study->rows; row < study->rows + study->row_count;
-	     row++) {
-		const struct tally *tally = &row->outcomes[kind].schemes[row->scheme];
-
-		add_row_title(sheet, row);
-		sheet_add_real(sheet, tally_mean_extra_hops(tally), 2);
-		sheet_add_real(sheet, mean_of(tally->longest.extra_hops, tally->repaired > 0), 0);
-		sheet_add_real(sheet, mean_of(tally->relative_hops, tally->repaired), 2);
-		sheet_add_real(sheet, mean_of(tally->relative_cost, tally->repaired), 2);
-	}
-	return sheet;
-}
-
-static void write_lengths(const struct page *page, const struct study *study,
-			  enum failure_kind kind)
-{
-	const struct outcome *outcome = &study->evaluations[MRT_LOWPOINT]->total[kind];
-	const struct longest_repair *longest = &outcome->schemes[SCHEME_LFA_MRT].longest;
-	const struct network *network = study->network;
-
-	if (!outcome_protectable(outcome))
-		return;
-	page->heading(kind == FAILURE_NODE ? "Path length when a router fails"
-					   : "Path length when a link fails");
-	say(page,
-	    "Per cent of protectable scenarios, by the hops that the repair adds to a primary path of %.1f hops on average. Optimal is the IGP's path once it has converged. mrtd runs \"LFA, then MRT (lowpoint)\" by default.",
-	    outcome_mean_primary_hops(outcome));
-	show(page, histograms(study, kind));
-	say(page, "Means over the scenarios that each row repairs:");
-	show(page, means(study, kind));
-	if (longest->extra_hops)
-		say(page, "The default's longest detour is from %s to %s, when %s%s fails.",
-		    network_name(network, longest->source),
-		    network_name(network, longest->destination),
-		    kind == FAILURE_LINK ? "the link to " : "",
-		    network_name(network, longest->far_end));
-	if (outcome->schemes[SCHEME_LFA_MRT].beyond_ttl)
-		say(page,
-		    "Warning: %" PRIu64
-		    " of its repairs take over %d hops, which no packet's TTL allows. Try another root, or smaller areas.",
-		    outcome->schemes[SCHEME_LFA_MRT].beyond_ttl, LARGEST_TTL);
+		page_say(page, "There is no repair to time.");
 }
 
 static void write_weak_points(const struct page *page, const struct network *network,
@@ -202,11 +127,11 @@ static void write_weak_points(const struct page *page, const struct network *net
 	struct sheet *sheet;
 
 	if (!points->len) {
-		say(page, "No single %s splits the network.", of_links ? "link" : "router");
+		page_say(page, "No single %s splits the network.", of_links ? "link" : "router");
 		return;
 	}
-	say(page, "%s whose loss splits the network: %u.", of_links ? "Links" : "Routers and LANs",
-	    points->len);
+	page_say(page, "%s whose loss splits the network: %u.",
+		 of_links ? "Links" : "Routers and LANs", points->len);
 	sheet = of_links ? sheet_new("llr", "From|To|Routers cut off")
 			 : sheet_new("lr", "Name|Routers cut off");
 	for (unsigned int at = 0; at < shown; at++) {
@@ -222,22 +147,40 @@ static void write_weak_points(const struct page *page, const struct network *net
 		}
 		sheet_add(sheet, "%u", point->cut_off);
 	}
-	show(page, sheet);
+	page_show(page, sheet);
 	if (shown < points->len)
-		say(page, "--json and --html list the other %u.", points->len - shown);
+		page_say(page, "--json and --html list the other %u.", points->len - shown);
 }
 
 void page_write_summary(const struct page *page, const struct study *study)
 {
-	write_network(page, study);
-	write_coverage(page, study);
+	g_autoptr(GPtrArray) verdict = verdict_new(study);
+
+	page->heading("Verdict");
+	for (unsigned int at = 0; at < verdict->len; at++)
+		page->paragraph(verdict->pdata[at]);
+	comparison_write_coverage(page, study);
 }
 
 void page_write_details(const struct page *page, const struct study *study)
 {
-	write_lengths(page, study, FAILURE_NODE);
-	write_lengths(page, study, FAILURE_LINK);
+	write_network(page, study);
+	comparison_write_lengths(page, study, FAILURE_NODE);
+	comparison_write_lengths(page, study, FAILURE_LINK);
+	if (study->delays)
+		write_delays(page, study->network, study->delays);
+	if (study->peaks)
+		peaks_write(page, study->peaks);
 	page->heading("What nothing can protect");
 	write_weak_points(page, study->network, study->weak_nodes, false);
 	write_weak_points(page, study->network, study->weak_links, true);
+}
+
+void study_print_text(const struct study *study)
+{
+	g_autofree char *path = printable(study->network->path);
+
+	printf("MRT plan for %s\n", path);
+	page_write_summary(&text_page, study);
+	page_write_details(&text_page, study);
 }

@@ -3,10 +3,12 @@
 #include "tools/mrtplan/analysis/parallel.h"
 #include "tools/mrtplan/command.h"
 #include "tools/mrtplan/deployment.h"
+#include "tools/mrtplan/load/options.h"
 #include "tools/mrtplan/read/reader.h"
 #include "tools/mrtplan/report/study.h"
 
-#define DEFAULT_ROWS "remote-lfa,spf,hybrid"
+#define DEFAULT_ROWS "remote-lfa,ti-lfa"
+#define DEFAULT_JSON_ROWS DEFAULT_ROWS ",spf,hybrid"
 
 static gboolean as_json, as_html;
 static char *row_list;
@@ -16,41 +18,44 @@ static const GOptionEntry options[] = {
 	{ "html", 0, 0, G_OPTION_ARG_NONE, &as_html, "Write a page with a map and histograms",
 	  NULL },
 	{ "rows", 0, 0, G_OPTION_ARG_FILENAME, &row_list,
-	  "Any of lowpoint, remote-lfa, spf, hybrid, destination-rooted (slow); or all (default: " DEFAULT_ROWS
+	  "Any of remote-lfa, ti-lfa, and the constructions lowpoint, spf, hybrid, destination-rooted (slow); or all (default: " DEFAULT_ROWS
 	  ")",
 	  "LIST" },
 	G_OPTION_ENTRY_NULL,
 };
 
-static bool choose_rows(struct row_choice *choice, GError **error)
+static bool choose_rows(struct study_request *request, GError **error)
 {
-	g_auto(GStrv) names = g_strsplit(row_list ? row_list : DEFAULT_ROWS, ",", 0);
+	const char *usual = as_json ? DEFAULT_JSON_ROWS : DEFAULT_ROWS;
+	g_auto(GStrv) names = g_strsplit(row_list ? row_list : usual, ",", 0);
 
 	for (char **name = names; *name; name++) {
-		bool all = name_is(*name, "all"), known = all || name_is(*name, "remote-lfa");
+		bool all = name_is(*name, "all"), known = false;
 
-		choice->remote_lfa |= known;
+		if (all || name_is(*name, "remote-lfa"))
+			request->remote_lfa = known = true;
+		if (all || name_is(*name, "ti-lfa"))
+			request->ti_lfa = known = true;
 		for (int each = 0; each < CONSTRUCTION_COUNT; each++)
 			if (all || name_is(*name, construction_names[each]))
-				choice->constructions[each] = known = true;
+				request->constructions[each] =
+					request->constructions[MRT_LOWPOINT] = known = true;
 		if (!known)
 			return fail_usage(
 				error,
-				"--rows takes lowpoint, remote-lfa, spf, hybrid, destination-rooted or all, not \"%s\"",
+				"--rows takes remote-lfa, ti-lfa, lowpoint, spf, hybrid, destination-rooted or all, not \"%s\"",
 				*name);
 	}
 	return true;
 }
 
-static bool report(struct network *network, G_GNUC_UNUSED char **operands, GError **error)
+static bool print_study(const struct network *network, const struct study_request *request,
+			GError **error)
 {
-	struct row_choice choice = { 0 };
-	struct study *study;
+	struct study *study = study_new(network, request, error);
 	bool done = true;
 
-	if (as_json && as_html)
-		return fail_usage(error, "give --json or --html, not both");
-	if (!choose_rows(&choice, error) || !(study = study_new(network, &choice, error)))
+	if (!study)
 		return false;
 	if (as_html)
 		done = study_print_html(study, error);
@@ -62,10 +67,27 @@ static bool report(struct network *network, G_GNUC_UNUSED char **operands, GErro
 	return done;
 }
 
+static bool report(struct network *network, G_GNUC_UNUSED char **operands, GError **error)
+{
+	struct study_request request = { 0 };
+	struct traffic *traffic = NULL;
+	bool done;
+
+	if (as_json && as_html)
+		return fail_usage(error, "give --json or --html, not both");
+	if (!choose_rows(&request, error) ||
+	    (traffic_is_given(network) && !(traffic = traffic_choose(network, error))))
+		return false;
+	request.traffic = traffic;
+	done = print_study(network, &request, error);
+	traffic_free(traffic);
+	return done;
+}
+
 const struct command report_command = {
 	.name = "report",
-	.summary = "Compare the coverage and path lengths of LFA, remote LFA and MRT",
+	.summary = "Tell what mrtd would protect and at what cost, beside LFA and TI-LFA",
 	.options = options,
-	.shared_options = { deployment_options, parallel_options },
+	.shared_options = { traffic_options, deployment_options, parallel_options },
 	.run = report,
 };

@@ -11,39 +11,39 @@ const char *const construction_names[CONSTRUCTION_COUNT] = {
 	[MRT_DESTINATION_ROOTED] = "destination-rooted",
 };
 
-static void add_row(struct study *study, enum scheme scheme, enum mrt_construction construction)
-{
-	study->rows[study->row_count++] = (struct study_row){
-		.scheme = scheme,
-		.construction = scheme >= SCHEME_LFA_MRT ? construction_names[construction] : NULL,
-		.outcomes = study->evaluations[construction]->total,
-	};
-}
-
 static void evaluate_construction(struct study *study, const struct atlas *atlas,
-				  struct colours *colours, const struct mrt_graph *graph,
 				  enum mrt_construction construction)
 {
+	bool is_standard = construction == MRT_LOWPOINT;
 	struct evaluation_request request = {
 		.atlas = atlas,
-		.colours = colours,
-		.with_remote_lfa = study->has_remote_lfa && construction == MRT_LOWPOINT,
+		.with_remote_lfa = is_standard && study->request.remote_lfa,
+		.with_ti_lfa = is_standard && study->request.ti_lfa,
 		.with_links = true,
 	};
 
-	progress_begin(COLOURS_RUNS + 1, "Repairs (%s)", construction_names[construction]);
-	colours_measure(colours, graph, construction);
-	study->evaluations[construction] = evaluate(&request);
+	progress_begin(1 + evaluation_runs(study->network), "Repairs (%s)",
+		       construction_names[construction]);
+	request.forwarding = study->forwarding =
+		forwarding_new(study->adjacencies, construction,
+			       is_standard ? MRT_POLICY_SHORTCUTS_FIRST : MRT_POLICY_MRT_ONLY);
+	study->evaluation = evaluate(&request);
 	progress_end();
+	for (int kind = 0; kind < FAILURE_KINDS; kind++)
+		study->outcomes[construction][kind] = study->evaluation->total[kind];
+}
 
-	if (construction == MRT_LOWPOINT) {
-		add_row(study, SCHEME_OPTIMAL, construction);
-		add_row(study, SCHEME_LFA, construction);
+/* The standard comes last, so that only one construction's tables are held at a time. */
+static void evaluate_constructions(struct study *study, const struct atlas *atlas)
+{
+	for (enum mrt_construction each = MRT_LOWPOINT + 1; each < CONSTRUCTION_COUNT; each++) {
+		if (!study->request.constructions[each])
+			continue;
+		evaluate_construction(study, atlas, each);
+		evaluation_free(study->evaluation);
+		forwarding_free(study->forwarding);
 	}
-	if (request.with_remote_lfa)
-		add_row(study, SCHEME_LFA_RLFA, construction);
-	add_row(study, SCHEME_LFA_MRT, construction);
-	add_row(study, SCHEME_MRT, construction);
+	evaluate_construction(study, atlas, MRT_LOWPOINT);
 }
 
 static gint compare_weak_points(gconstpointer left, gconstpointer right)
@@ -76,49 +76,67 @@ static uint32_t find_most_central(const struct atlas *atlas, const struct island
 	return best;
 }
 
-static struct study *run_study(const struct atlas *atlas, struct colours *colours,
-			       const struct row_choice *choice)
+static void survey_network(struct study *study, const struct atlas *atlas)
 {
-	const struct network *network = atlas->network;
-	struct mrt_graph *graph = graph_new(network);
-	struct study *study = g_new0(struct study, 1);
-	const struct evaluation *standard;
+	struct mrt_graph *graph = graph_new(study->network);
 
-	study->network = network;
-	study->census = census_take(network, &atlas->arcs);
+	study->census = census_take(study->network, &atlas->arcs);
 	study->islands = islands_find(graph);
 	study->most_central = find_most_central(atlas, study->islands);
-	study->has_remote_lfa = choice->remote_lfa;
-	for (enum mrt_construction each = MRT_LOWPOINT; each < CONSTRUCTION_COUNT; each++)
-		if (each == MRT_LOWPOINT || choice->constructions[each])
-			evaluate_construction(study, atlas, colours, graph, each);
-	standard = study->evaluations[MRT_LOWPOINT];
-	study->weak_nodes = list_weak_points(standard->cut_off_by_node, network->nodes->len);
-	study->weak_links = list_weak_points(standard->cut_off_by_link, network->links->len);
+	study->adjacencies = adjacencies_new(study->network);
 	mrt_graph_free(graph);
-	return study;
 }
 
-struct study *study_new(const struct network *network, const struct row_choice *choice,
+struct study *study_new(const struct network *network, const struct study_request *request,
 			GError **error)
 {
-	struct study *study = NULL;
-	struct atlas *atlas = NULL;
-	struct colours colours;
+	struct atlas *atlas = atlas_new(network, error);
+	struct study *study;
 
-	if (colours_init(&colours, network, error) && (atlas = atlas_new(network, error)))
-		study = run_study(atlas, &colours, choice);
+	if (!atlas)
+		return NULL;
+	study = g_new0(struct study, 1);
+	study->network = network;
+	study->request = *request;
+	survey_network(study, atlas);
+	evaluate_constructions(study, atlas);
 	atlas_free(atlas);
-	colours_clear(&colours);
+	study->weak_nodes =
+		list_weak_points(study->evaluation->cut_off_by_node, network->nodes->len);
+	study->weak_links =
+		list_weak_points(study->evaluation->cut_off_by_link, network->links->len);
+	study->delays = delays_measure(study->forwarding);
+	if (request->traffic)
+		study->peaks = peaks_find(study->forwarding, request->traffic, NULL);
 	return study;
 }
 
 void study_free(struct study *study)
 {
-	for (int construction = 0; construction < CONSTRUCTION_COUNT; construction++)
-		evaluation_free(study->evaluations[construction]);
+	peaks_free(study->peaks);
+	delays_free(study->delays);
+	evaluation_free(study->evaluation);
+	forwarding_free(study->forwarding);
+	adjacencies_free(study->adjacencies);
 	islands_free(study->islands);
 	g_array_unref(study->weak_nodes);
 	g_array_unref(study->weak_links);
 	g_free(study);
+}
+
+bool study_has_scheme(const struct study *study, enum scheme scheme)
+{
+	if (scheme == SCHEME_LFA_RLFA)
+		return study->request.remote_lfa;
+	return scheme != SCHEME_TI_LFA || study->request.ti_lfa;
+}
+
+enum failure_kind study_worst_detour(const struct study *study)
+{
+	const struct outcome *total = study->evaluation->total;
+	const struct tally *routers = &total[FAILURE_NODE].schemes[SCHEME_MRTD];
+	const struct tally *links = &total[FAILURE_LINK].schemes[SCHEME_MRTD];
+
+	return routers->longest.extra_hops > links->longest.extra_hops ? FAILURE_NODE
+								       : FAILURE_LINK;
 }

@@ -3,25 +3,20 @@
 #ifndef MRTPLAN_REPORT_STUDY_H
 #define MRTPLAN_REPORT_STUDY_H
 
+#include "tools/mrtplan/analysis/delay.h"
 #include "tools/mrtplan/analysis/evaluate.h"
 #include "tools/mrtplan/graph.h"
+#include "tools/mrtplan/load/peaks.h"
 #include "tools/mrtplan/report/census.h"
 
 #define CONSTRUCTION_COUNT (MRT_DESTINATION_ROOTED + 1)
-/* Optimal, LFA and remote LFA; then two for each construction. */
-#define MOST_ROWS (3 + 2 * CONSTRUCTION_COUNT)
 
-/* The optional rows. Those of optimal rerouting, LFA and Lowpoint are always there. */
-struct row_choice {
-	bool remote_lfa;
+/* The optional parts. Optimal rerouting, LFA, mrtd and the Lowpoint rows are always there. */
+struct study_request {
+	bool remote_lfa, ti_lfa;
+	/* Lowpoint among them asks only that people be shown its rows too. */
 	bool constructions[CONSTRUCTION_COUNT];
-};
-
-/* One way to repair. */
-struct study_row {
-	enum scheme scheme;
-	const char *construction;	/* NULL if MRT has no part in it */
-	const struct outcome *outcomes; /* by enum failure_kind */
+	const struct traffic *traffic; /* for the loads, or NULL; it must outlive the study */
 };
 
 /* A node or link whose loss splits the network. */
@@ -32,22 +27,31 @@ struct weak_point {
 
 struct study {
 	const struct network *network;
+	struct study_request request;
 	struct census census;
 	struct islands *islands;
 	uint32_t most_central; /* in the largest island; NO_NODE if there is none */
-	bool has_remote_lfa;
-	struct evaluation *evaluations[CONSTRUCTION_COUNT]; /* NULL where left out */
-	struct study_row rows[MOST_ROWS];
-	unsigned int row_count;
+	struct adjacencies *adjacencies;
+	struct forwarding *forwarding; /* mrtd's */
+	struct evaluation *evaluation; /* of that */
+	/* The totals with each construction that was evaluated. */
+	struct outcome outcomes[CONSTRUCTION_COUNT][FAILURE_KINDS];
 	GArray *weak_nodes, *weak_links; /* of struct weak_point, the worst first */
+	struct delays *delays;		 /* NULL if no latency is known */
+	struct peaks *peaks;		 /* NULL without traffic */
 };
 
 /* As --rows and the JSON spell them. */
 extern const char *const construction_names[CONSTRUCTION_COUNT];
 
-struct study *study_new(const struct network *network, const struct row_choice *choice,
+struct study *study_new(const struct network *network, const struct study_request *request,
 			GError **error);
 void study_free(struct study *study);
+
+/* Whether it was evaluated. */
+bool study_has_scheme(const struct study *study, enum scheme scheme);
+/* The kind of failure whose longest repair by mrtd adds the most hops. */
+enum failure_kind study_worst_detour(const struct study *study);
 
 static inline const struct weak_point *weak_point_at(const GArray *points, unsigned int index)
 {

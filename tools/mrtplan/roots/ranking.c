@@ -57,11 +57,12 @@ static struct ranking *nominate(struct atlas *atlas, const struct islands *islan
 }
 
 /* Islands do not affect each other, so one evaluation tries a candidate of each. */
-static void try_round(struct network *network, const struct atlas *atlas, struct colours *colours,
-		      const GPtrArray *rankings, unsigned int round)
+static void try_round(struct network *network, const struct atlas *atlas,
+		      const struct adjacencies *adjacencies, const GPtrArray *rankings,
+		      unsigned int round)
 {
+	struct forwarding *forwarding;
 	struct evaluation *evaluation;
-	struct mrt_graph *graph;
 
 	for (unsigned int island = 0; island < rankings->len; island++) {
 		const struct ranking *ranking = rankings->pdata[island];
@@ -70,9 +71,9 @@ static void try_round(struct network *network, const struct atlas *atlas, struct
 			network_node(network, ranking_at(ranking, at)->router)->is_chosen_root =
 				at == round;
 	}
-	graph = graph_new(network);
-	colours_measure(colours, graph, MRT_LOWPOINT);
-	evaluation = evaluate(&(struct evaluation_request){ .atlas = atlas, .colours = colours });
+	forwarding = forwarding_new(adjacencies, MRT_LOWPOINT, MRT_POLICY_MRT_ONLY);
+	evaluation =
+		evaluate(&(struct evaluation_request){ .atlas = atlas, .forwarding = forwarding });
 	for (unsigned int island = 0; island < rankings->len; island++) {
 		const struct ranking *ranking = rankings->pdata[island];
 
@@ -84,10 +85,10 @@ static void try_round(struct network *network, const struct atlas *atlas, struct
 				&evaluation->by_source[ranking_member(ranking, at)][FAILURE_NODE]);
 	}
 	evaluation_free(evaluation);
-	mrt_graph_free(graph);
+	forwarding_free(forwarding);
 }
 
-/* By the default policy, then by MRT alone. The sort is stable, so centrality breaks ties. */
+/* By "LFA, then MRT", then by MRT alone. The sort is stable, so centrality breaks ties. */
 static gint compare_candidates(gconstpointer left, gconstpointer right)
 {
 	for (enum scheme scheme = SCHEME_LFA_MRT; scheme <= SCHEME_MRT; scheme++) {
@@ -104,9 +105,9 @@ static gint compare_candidates(gconstpointer left, gconstpointer right)
 	return 0;
 }
 
-static GPtrArray *rank(struct network *network, struct atlas *atlas, struct colours *colours,
-		       uint32_t most)
+static GPtrArray *rank(struct network *network, struct atlas *atlas, uint32_t most)
 {
+	struct adjacencies *adjacencies = adjacencies_new(network);
 	GPtrArray *rankings = g_ptr_array_new_with_free_func(ranking_free);
 	struct mrt_graph *graph = graph_new(network);
 	struct islands *islands = islands_find(graph);
@@ -122,10 +123,11 @@ static GPtrArray *rank(struct network *network, struct atlas *atlas, struct colo
 	islands_free(islands);
 	mrt_graph_free(graph);
 
-	progress_begin(rounds * (COLOURS_RUNS + 1), "Trying %u roots", rounds);
+	progress_begin(rounds * (1 + evaluation_runs(network)), "Trying %u roots", rounds);
 	for (unsigned int round = 0; round < rounds; round++)
-		try_round(network, atlas, colours, rankings, round);
+		try_round(network, atlas, adjacencies, rankings, round);
 	progress_end();
+	adjacencies_free(adjacencies);
 	for (unsigned int at = 0; at < rankings->len; at++)
 		g_array_sort(((struct ranking *)rankings->pdata[at])->candidates,
 			     compare_candidates);
@@ -134,13 +136,9 @@ static GPtrArray *rank(struct network *network, struct atlas *atlas, struct colo
 
 GPtrArray *rankings_new(struct network *network, uint32_t most, GError **error)
 {
-	GPtrArray *rankings = NULL;
-	struct atlas *atlas = NULL;
-	struct colours colours;
+	struct atlas *atlas = atlas_new(network, error);
+	GPtrArray *rankings = atlas ? rank(network, atlas, most) : NULL;
 
-	if (colours_init(&colours, network, error) && (atlas = atlas_new(network, error)))
-		rankings = rank(network, atlas, &colours, most);
 	atlas_free(atlas);
-	colours_clear(&colours);
 	return rankings;
 }

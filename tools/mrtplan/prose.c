@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A report on a terminal. */
+/* Prose on a terminal. */
+#include "tools/mrtplan/prose.h"
+
 #include <stdio.h>
 #include <string.h>
-
-#include "tools/mrtplan/error.h"
-#include "tools/mrtplan/report/page.h"
 
 #define LINE_WIDTH 78
 #define LONGEST_LIST 20
@@ -33,12 +32,21 @@ static void print_table(const struct sheet *sheet)
 	sheet_print(sheet);
 }
 
-void study_print_text(const struct study *study)
-{
-	const struct page page = { print_heading, print_paragraph, print_table, LONGEST_LIST };
-	g_autofree char *path = printable(study->network->path);
+const struct page text_page = { print_heading, print_paragraph, print_table, LONGEST_LIST };
 
-	printf("MRT plan for %s\n", path);
-	page_write_summary(&page, study);
-	page_write_details(&page, study);
+void page_say(const struct page *page, const char *format, ...)
+{
+	g_autofree char *text = NULL;
+	va_list arguments;
+
+	va_start(arguments, format);
+	text = g_strdup_vprintf(format, arguments);
+	va_end(arguments);
+	page->paragraph(text);
+}
+
+void page_show(const struct page *page, struct sheet *sheet)
+{
+	page->table(sheet);
+	sheet_free(sheet);
 }

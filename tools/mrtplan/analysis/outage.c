@@ -1,11 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The router, LAN or link that --fail names. */
-#include "tools/mrtplan/path/outage.h"
+/* Names the failure of one router, LAN or link. */
+#include "tools/mrtplan/analysis/outage.h"
 
 #include <string.h>
 
 #include "tools/mrtplan/error.h"
 #include "tools/mrtplan/read/text.h"
+
+GArray *outages_list(const struct network *network)
+{
+	GArray *outages = g_array_new(FALSE, FALSE, sizeof(struct outage));
+
+	for (uint32_t link = 0; link < network->links->len; link++)
+		g_array_append_vals(outages, &(struct outage){ NO_NODE, link }, 1);
+	for (uint32_t node = 0; node < network->nodes->len; node++)
+		g_array_append_vals(outages, &(struct outage){ node, NO_LINK }, 1);
+	return outages;
+}
 
 static uint32_t cheapest_link(const struct network *network, uint32_t from, uint32_t to)
 {
@@ -74,17 +85,4 @@ char *outage_describe(const struct network *network, const struct outage *outage
 	link = network_link(network, outage->link);
 	return g_strdup_printf("link %s - %s", network_name(network, link->ends[0]),
 			       network_name(network, link->ends[1]));
-}
-
-bool outage_breaks(const struct network *network, const struct outage *outage,
-		   const struct neighbour *next)
-{
-	const struct link *link;
-
-	if (outage->node != NO_NODE)
-		return next->router == outage->node || next->lan == outage->node;
-	link = network_link(network, outage->link);
-	return next->link == outage->link ||
-	       (link->ends[0] == next->lan && link->ends[1] == next->router) ||
-	       (link->ends[1] == next->lan && link->ends[0] == next->router);
 }
