@@ -37,7 +37,7 @@ void audit_start(struct core *core)
 				      .running = true,
 				      .writes_at_start = core->counters.table_writes };
 	colour_routes_begin_audit(core);
-	emit(core, (struct core_effect){ EFFECT_DUMP, .main_table = false }, NULL);
+	emit(core, (struct core_effect){ EFFECT_DUMP, .dump = DUMP_OWN_TABLES }, NULL);
 }
 
 void audit_route_seen(struct core *core, const struct fib_route *seen)

@@ -4,6 +4,7 @@
 #define MRTD_CORE_EFFECT_H
 
 #include "mrtd/core/event.h"
+#include "mrtd/core/message.h"
 
 #define TIME_NEVER INT64_MAX
 
@@ -24,7 +25,7 @@ struct zebra_hop {
 	uint32_t backup_count;
 };
 
-/* The next hops of one route of ours. No padding. */
+/* The next hops of one route of ours; with none, it is a blackhole. No padding. */
 struct zebra_hops {
 	uint32_t primary_count;
 	uint32_t backup_count;
@@ -78,6 +79,30 @@ struct repair_change {
 	size_t prefixes;
 };
 
+/*
+ * A UDP packet for mrtd's own port. A probe's destination is an ordinary address of ours, so that
+ * the kernel at the far end forwards it back; a word's is the colour address that it is sent to.
+ */
+struct datagram {
+	struct net_address source, destination;
+	/*
+	 * It is handed to this neighbour as it is; or, with no ifindex, it goes through a tunnel
+	 * from `tunnel_source` to this colour address. That tunnel is of no area, so that a repair
+	 * may carry a probe back.
+	 */
+	struct next_hop via;
+	struct net_address tunnel_source;
+	uint8_t ttl;	/* of the tunnel's own header, or 0 for the usual one */
+	bool full_size; /* padded to the largest packet that hosts send */
+	uint8_t bytes[MESSAGE_SIZE];
+};
+
+enum dump_scope {
+	DUMP_OWN_TABLES, /* the colour and repair tables */
+	DUMP_COLOUR_TABLES,
+	DUMP_MAIN_TABLE,
+};
+
 enum computation_cause {
 	COMPUTED_ON_JOINING,
 	COMPUTED_FOR_TOPOLOGY,
@@ -103,7 +128,8 @@ enum core_effect_type {
 	EFFECT_TURN_ON,	 /* repair: does what its cause does; a drill turns on just this one */
 	EFFECT_TURN_OFF, /* repair */
 	EFFECT_ENTRY,	 /* entry: writes it, or erases it if the action is NULL */
-	EFFECT_DUMP,	 /* main_table: read that back, or else the colour and repair tables */
+	EFFECT_DUMP,	 /* dump: read those routes back */
+	EFFECT_SEND,	 /* datagram: one that cannot be sent is dropped */
 
 	/* For zebra and the IGPs. */
 	EFFECT_ZEBRA_ROUTE, /* route: adds or replaces it, or deletes it if `hops` is NULL */
@@ -144,7 +170,8 @@ struct core_effect {
 			struct net_prefix prefix;
 			const struct repair_action *action;
 		} entry;
-		bool main_table;
+		enum dump_scope dump;
+		struct datagram datagram;
 
 		struct {
 			enum table_kind table;

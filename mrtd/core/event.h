@@ -48,6 +48,12 @@ struct interface_status {
 	bool ineligible; /* RFC 7812, 7.3.2 */
 };
 
+/* No padding. */
+struct local_address {
+	uint32_t ifindex;
+	struct net_address address;
+};
+
 enum table_kind {
 	TABLE_RED = COLOUR_RED,
 	TABLE_BLUE = COLOUR_BLUE,
@@ -87,6 +93,7 @@ enum core_event_type {
 	/* From zebra. */
 	CORE_ZEBRA,	   /* connected: either way, zebra has forgotten all that it was told */
 	CORE_ROUTE,	   /* route: of the main table; `selected` is NULL if there is none */
+	CORE_ADDRESS,	   /* address: of this router; all come again after CORE_ZEBRA */
 	CORE_ZEBRA_ANSWER, /* answer: to one EFFECT_ZEBRA_ROUTE */
 
 	/* From an IGP. */
@@ -105,6 +112,7 @@ enum core_event_type {
 	CORE_DRIFT,	/* our routes in the kernel may differ from what was written */
 	CORE_FIB_ROUTE, /* fib: answers EFFECT_DUMP; of several to one prefix, the used one first */
 	CORE_DUMP_END,	/* complete */
+	CORE_DATAGRAM,	/* datagram: the payload of one that came, or of ours whose TTL ran out */
 };
 
 struct core_event {
@@ -122,9 +130,13 @@ struct core_event {
 			const struct selected_route *selected;
 		} route;
 		struct {
+			struct local_address local;
+			bool added;
+		} address;
+		struct {
 			enum table_kind table;
 			bool refused;
-			struct net_prefix prefix; /* only for the log */
+			struct net_prefix prefix;
 		} answer;
 
 		struct {
@@ -151,11 +163,17 @@ struct core_event {
 		struct {
 			bool ready;
 			bool drops_ipv4_repairs; /* as strict rp_filter does */
+			uint64_t secret;	 /* random, and the same until EFFECT_STOP */
 		} dataplane;
 		struct interface_status interface;
 		struct switch_report switched;
 		struct fib_route fib;
 		bool complete;
+		struct {
+			const uint8_t *bytes;
+			size_t length;
+			struct net_address expired_at; /* who said that the TTL ran out, or none */
+		} datagram;
 	};
 };
 

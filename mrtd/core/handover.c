@@ -122,7 +122,7 @@ int64_t handover_check(struct repair *repair)
 	/* The serial is never 0, which a new route has. */
 	core->handover = (struct handover_dump){ .serial = core->handover.serial % UINT16_MAX + 1,
 						 .started_at = core->now };
-	emit(core, (struct core_effect){ EFFECT_DUMP, .main_table = true }, NULL);
+	emit(core, (struct core_effect){ EFFECT_DUMP, .dump = DUMP_MAIN_TABLE }, NULL);
 	return TIME_NEVER;
 }
 

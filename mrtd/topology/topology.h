@@ -56,8 +56,9 @@ struct igp_area {
 	struct area_key key;
 	bool has_ipv4; /* the families that the IGP routes here */
 	bool has_ipv6;
-	bool takes_externals; /* AS-scope records apply: OSPF, and neither stub nor NSSA */
-	bool spf_pending;     /* an SPF run is scheduled and has not happened */
+	bool takes_externals;	/* AS-scope records apply: OSPF, and neither stub nor NSSA */
+	bool spf_pending;	/* an SPF run is scheduled and has not happened */
+	bool externals_pending; /* after its SPF, the IGP has yet to follow with external routes */
 	uint32_t spf_runs;
 	/* The longest that its timers let the IGP wait: LSA or LSP generation plus SPF delay. */
 	uint32_t longest_delay_ms;

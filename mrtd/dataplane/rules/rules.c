@@ -309,7 +309,7 @@ static void apply(const struct core_effect *effect)
 			     &effect->entry.prefix, effect->entry.action);
 		break;
 	case EFFECT_DUMP:
-		readback_start(effect->main_table);
+		readback_start(effect->dump == DUMP_MAIN_TABLE);
 		break;
 	default:
 		break;
