@@ -140,7 +140,7 @@ void advertise_update(struct area *area)
 		.convergence_ms = core->settings.convergence_ms
 					  ? core->settings.convergence_ms
 					  : area->igp.longest_delay_ms + CONVERGENCE_MARGIN_MS,
-		.installed_digest = area->trees ? area->installed_digest : 0,
+		.installed_digest = area->trees ? area->announced_digest : 0,
 	};
 	uint8_t bytes[ADVERT_MAX_SIZE];
 	bool readdressed;
@@ -148,7 +148,8 @@ void advertise_update(struct area *area)
 	choose_addresses(area, &advert);
 	readdressed = memcmp(advert.address, area->advert.address, sizeof(advert.address));
 	area->advert = advert;
-	if (core->dataplane_ready && area->obstacle == OBSTACLE_NONE && !area_drops_repairs(area) &&
+	if (core->dataplane_ready && core->barred_until <= core->now &&
+	    area->obstacle == OBSTACLE_NONE && !area_drops_repairs(area) &&
 	    (area->snapshot || area->flooded))
 		flood(area, bytes, encode(area, bytes), readdressed);
 	else

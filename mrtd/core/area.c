@@ -6,8 +6,10 @@
 #include "mrtd/core/group.h"
 #include "mrtd/core/hold.h"
 #include "mrtd/core/neighbour.h"
+#include "mrtd/core/probe.h"
 #include "mrtd/core/repair.h"
 #include "mrtd/core/swap.h"
+#include "mrtd/core/word.h"
 
 struct area *area_find(const struct core *core, const struct area_key *key)
 {
@@ -62,6 +64,7 @@ void area_review(struct area *area)
 {
 	const int64_t now = area->core->now;
 	struct repair *repair;
+	bool holding = false;
 
 	area->review_at = 0;
 	neighbours_review(area);
@@ -79,11 +82,16 @@ void area_review(struct area *area)
 	}
 
 	area->review_at = MIN(swap_snapshot_time(area), area_swap_time(area));
+	if (area->core->barred_until > now)
+		area->review_at = MIN(area->review_at, area->core->barred_until);
 	FOR_EACH_REPAIR (area, repair) {
 		int64_t next = hold_review(repair);
 
 		area->review_at = MIN(area->review_at, next);
+		holding |= repair->state == REPAIR_HOLDING;
 	}
+	if (!holding)
+		word_reset(area);
 	neighbours_prune(area, false);
 	if (area->replan)
 		area->review_at = 0;
@@ -100,7 +108,8 @@ static struct area *area_new(struct core *core, const struct area_key *key,
 	area->core = core;
 	area->key = *key;
 	area->self = *self;
-	area->records_changed = true;
+	area->records_changed = area->graph_moved = true;
+	word_reset(area);
 	TAILQ_INIT(&area->neighbours);
 	TAILQ_INIT(&area->repairs);
 
@@ -121,6 +130,8 @@ static void area_free(struct area *area)
 	TAILQ_REMOVE(&area->core->areas, area, link);
 	area->replan = true;
 	replan_if_due(area);
+	probes_forget(area);
+	word_reset(area);
 	trees_free(area->trees);
 	snapshot_release(area->snapshot);
 	core_deallocate(MEMORY_AREA, area);
@@ -167,14 +178,4 @@ void areas_remove_all(struct core *core)
 {
 	for (enum igp igp = 0; igp < IGP_COUNT; igp++)
 		areas_follow_igp(core, &(struct igp_status){ .igp = igp });
-}
-
-bool area_is_settled(const struct area *area)
-{
-	const struct snapshot *snapshot = area->snapshot;
-
-	if (area->flooded && !(snapshot && snapshot->topology->nodes[snapshot->self].advert))
-		return false;
-	return area->review_at && area->complete && !area->records_changed &&
-	       !area->outdated_since && !area->disagreeing;
 }

@@ -14,6 +14,5 @@ void areas_remove_all(struct core *core);
 void area_review(struct area *area);
 void area_take_trees(struct area *area, enum mrt_status status, struct trees *trees,
 		     uint32_t duration_us);
-bool area_is_settled(const struct area *area);
 
 #endif

@@ -8,14 +8,17 @@
 /* The wait doubles while audits keep finding faults that they cannot mend. */
 #define SHORTEST_WAIT_MS 250
 #define LONGEST_WAIT_MS 30000
+#define SHORTEST_BAR_MS 15000
+#define LONGEST_BAR_MS 600000
 
 void audit_reset(struct core *core)
 {
 	core->audit = (struct audit){ .at = TIME_NEVER, .wait_ms = SHORTEST_WAIT_MS };
 }
 
-void audit_soon(struct core *core)
+void audit_soon(struct core *core, bool entries)
 {
+	core->audit.wants_entries |= entries;
 	if (core->audit.running)
 		core->audit.again = true;
 	else if (core->audit.at == TIME_NEVER)
@@ -35,9 +38,14 @@ void audit_start(struct core *core)
 	core->audit = (struct audit){ .at = TIME_NEVER,
 				      .wait_ms = core->audit.wait_ms,
 				      .running = true,
+				      .has_entries = core->audit.wants_entries,
 				      .writes_at_start = core->counters.table_writes };
 	colour_routes_begin_audit(core);
-	emit(core, (struct core_effect){ EFFECT_DUMP, .dump = DUMP_OWN_TABLES }, NULL);
+	emit(core,
+	     (struct core_effect){ EFFECT_DUMP, .dump = core->audit.has_entries
+								? DUMP_OWN_TABLES
+								: DUMP_COLOUR_TABLES },
+	     NULL);
 }
 
 void audit_route_seen(struct core *core, const struct fib_route *seen)
@@ -49,6 +57,8 @@ void audit_route_seen(struct core *core, const struct fib_route *seen)
 		colour_route_seen(core, seen);
 		return;
 	}
+	if (!core->audit.has_entries)
+		return;
 	route = rib_find(core, &seen->prefix);
 	entry = route ? entry_set_find(route->written, core->repairs[seen->repair]) : NULL;
 	if (!entry || !entry->action) {
@@ -70,8 +80,20 @@ static void rewrite_if_unseen(struct core *core, struct route *route, uint32_t c
 		route->rewrite = true;
 		work_queue_route(core, route);
 		core->audit.faults++;
+		core->audit.unmended |= ++route->losses >= MOST_LOSSES;
+	} else {
+		route->losses = 0;
 	}
 	route->seen = 0;
+}
+
+/* Other routers would count on colours that end here. Only by joining again can we tell more. */
+static void leave_islands(struct core *core)
+{
+	core->barred_for_ms = MIN(MAX(2 * core->barred_for_ms, SHORTEST_BAR_MS), LONGEST_BAR_MS);
+	core->barred_until = core->now + core->barred_for_ms;
+	audit_reset(core);
+	work_review_areas(core);
 }
 
 static void conclude(struct core *core, const struct walk *walk)
@@ -90,15 +112,24 @@ static void conclude(struct core *core, const struct walk *walk)
 	} else {
 		audit->wait_ms = SHORTEST_WAIT_MS;
 	}
-	if (audit->faults || !complete || audit->again)
-		audit_soon(core);
+	if (!audit->faults && complete && trie_first(&core->colours.routes.top))
+		core->barred_for_ms = 0;
+	if (audit->unmended)
+		leave_islands(core);
+	else if (audit->faults || !complete || audit->again)
+		audit_soon(core, audit->has_entries && (audit->faults || !complete));
 }
 
 void audit_dump_ended(struct core *core, bool complete)
 {
+	const struct walk walk = { .visit = rewrite_if_unseen,
+				   .done = conclude,
+				   .argument = complete };
+
 	if (complete)
 		core->audit.faults += colour_routes_end_audit(core);
-	work_add_walk(core, (struct walk){ .visit = rewrite_if_unseen,
-					   .done = conclude,
-					   .argument = complete });
+	if (core->audit.has_entries)
+		work_add_walk(core, walk);
+	else
+		conclude(core, &walk);
 }

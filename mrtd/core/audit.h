@@ -6,7 +6,8 @@
 #include "mrtd/core/state.h"
 
 void audit_reset(struct core *core);
-void audit_soon(struct core *core);
+/* Of the colour routes, and if asked of the entries too. */
+void audit_soon(struct core *core, bool entries);
 
 static inline bool audit_is_pending(const struct core *core)
 {

@@ -89,7 +89,7 @@ static bool areas_are_quiet(const struct core *core)
 	const struct area *area;
 
 	FOR_EACH_AREA (core, area)
-		if (!area_is_quiet(area))
+		if (!area_is_quiet(area) || area->announced_digest != area->installed_digest)
 			return false;
 	return true;
 }

@@ -11,7 +11,8 @@ struct colour_route {
 	const struct zebra_hops *hops; /* interned */
 	uint32_t update;	       /* the last that wanted it */
 	bool doubted;		       /* the running audit has yet to find it */
-	bool lost;		       /* it did not */
+	uint8_t losses;		       /* audits in a row that have not */
+	bool lost;		       /* it is to be sent again */
 };
 
 static struct colour_route *first_route(const struct core *core)
@@ -30,6 +31,7 @@ static void set_hops(struct core *core, struct colour_route *route, const struct
 	if (route->hops != hops) {
 		emit_zebra_route(core, (enum table_kind)route->colour, &route->node->prefix, hops);
 		route->doubted = route->lost = false;
+		core->colours.unaudited |= hops != NULL;
 	}
 	intern_release(route->hops);
 	route->hops = hops;
@@ -153,23 +155,26 @@ void colour_routes_begin_audit(struct core *core)
 		route->doubted = true;
 }
 
-static bool has_hop(const struct repair_action *action, const struct next_hop *hop)
+static bool has_hop(const struct zebra_hops *hops, const struct next_hop *hop)
 {
-	for (uint32_t i = 0; i < action->hop_count; i++)
-		if (!memcmp(&action->hops[i], hop, sizeof(*hop)))
+	for (uint32_t i = 0; i < hops->primary_count; i++)
+		if (!memcmp(&hops->hops[i].hop, hop, sizeof(*hop)))
 			return true;
 	return false;
 }
 
+/*
+ * Any of a colour's branches will do. After a flap the kernel may have taken one out of zebra's
+ * next-hop group, and zebra would use that group again however often it were asked.
+ */
 void colour_route_seen(struct core *core, const struct fib_route *seen)
 {
 	struct colour_route *route = trie_find(&core->colours.routes, &seen->prefix);
 
-	if (!route || seen->table != (enum table_kind)route->colour ||
-	    seen->action->hop_count != route->hops->primary_count)
+	if (!route || seen->table != (enum table_kind)route->colour || !seen->action->hop_count)
 		return;
-	for (uint32_t i = 0; i < route->hops->primary_count; i++)
-		if (!has_hop(seen->action, &route->hops->hops[i].hop))
+	for (uint32_t i = 0; i < seen->action->hop_count; i++)
+		if (!has_hop(route->hops, &seen->action->hops[i]))
 			return;
 	route->doubted = false;
 }
@@ -181,6 +186,8 @@ size_t colour_routes_end_audit(struct core *core)
 	for (struct colour_route *route = first_route(core); route;
 	     route = next_route(core, route)) {
 		route->lost = route->doubted;
+		route->losses = route->lost ? route->losses + 1 : 0;
+		core->audit.unmended |= route->losses >= MOST_LOSSES;
 		count += route->lost;
 	}
 	if (count)

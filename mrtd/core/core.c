@@ -8,10 +8,14 @@
 #include "mrtd/core/handover.h"
 #include "mrtd/core/hold.h"
 #include "mrtd/core/install.h"
+#include "mrtd/core/local.h"
+#include "mrtd/core/probe.h"
 #include "mrtd/core/repair.h"
 #include "mrtd/core/rib.h"
 #include "mrtd/core/rib_update.h"
+#include "mrtd/core/status.h"
 #include "mrtd/core/swap.h"
+#include "mrtd/core/word.h"
 #include "mrtd/core/work.h"
 
 /* Counting again makes zebra send its whole table. */
@@ -23,7 +27,7 @@ struct core *core_new(void)
 {
 	struct core *core = core_allocate(MEMORY_ROUTER, sizeof(*core));
 
-	core->configure_at = TIME_NEVER;
+	core->configure_at = core->probes.at = TIME_NEVER;
 	TAILQ_INIT(&core->areas);
 	TAILQ_INIT(&core->retired);
 	rib_init(&core->rib);
@@ -53,6 +57,7 @@ static void start(struct core *core)
 	core->started_with = core->settings.dataplane;
 	core->dataplane_ready = false;
 	core->syncing = 0;
+	core->barred_until = core->barred_for_ms = 0;
 	rib_reserve_local_ranges(core);
 	emit(core, (struct core_effect){ EFFECT_START, .settings = &core->started_with }, NULL);
 }
@@ -68,6 +73,7 @@ void core_free(struct core *core)
 	intern_release(core->settings.addresses);
 	intern_release(core->throw);
 	core_deallocate(MEMORY_ROUTER, core->draft);
+	core_deallocate(MEMORY_ROUTER, core->addresses);
 	core_deallocate(MEMORY_ROUTER, core->interfaces);
 	core_deallocate(MEMORY_ROUTER, core->effects.items);
 	core_deallocate(MEMORY_ROUTER, core);
@@ -117,7 +123,7 @@ static void take_interface(struct core *core, const struct interface_status *sta
 		return;
 	} else if (status->carrier && !known->carrier && !TAILQ_EMPTY(&core->areas)) {
 		/* Losing carrier can take routes out of the kernel, and nobody is told. */
-		audit_soon(core);
+		audit_soon(core, true);
 		backups_doubt_interface(core, status->ifindex);
 	}
 	*known = *status;
@@ -126,10 +132,15 @@ static void take_interface(struct core *core, const struct interface_status *sta
 
 static void take_answer(struct core *core, const struct core_event *event)
 {
+	struct area *area;
+
 	core->unanswered -= core->unanswered > 0;
 	core->answered_at = core->now;
 	core->counters.zebra_refusals += event->answer.refused;
 	core->work.due = true;
+	if (event->answer.table == TABLE_BACKUP)
+		FOR_EACH_AREA (core, area)
+			word_follow_zebra(area, &event->answer.prefix);
 	if (!event->answer.refused || event->answer.table == TABLE_BACKUP ||
 	    core->state != ROUTER_RUNNING)
 		return;
@@ -139,7 +150,7 @@ static void take_answer(struct core *core, const struct core_event *event)
 		     (struct core_effect){ EFFECT_ZEBRA_REFUSED,
 					   .route.prefix = event->answer.prefix },
 		     NULL);
-	audit_soon(core);
+	audit_soon(core, false);
 }
 
 static void take_dump(struct core *core, const struct core_event *event)
@@ -156,6 +167,19 @@ static void take_dump(struct core *core, const struct core_event *event)
 		handover_route_seen(core, &event->fib);
 	else if (dump == DUMP_FOR_HANDOVER)
 		handover_dump_ended(core, event->complete);
+}
+
+static void take_datagram(struct core *core, const struct core_event *event)
+{
+	struct message message;
+	struct area *area;
+
+	if (!message_decode(event->datagram.bytes, event->datagram.length, &message))
+		return;
+	if (message.type == MESSAGE_PROBE)
+		probe_returned(core, &message, &event->datagram.expired_at);
+	else if (!event->datagram.expired_at.family && (area = area_find(core, &message.word.area)))
+		word_received(area, &message);
 }
 
 /* These mean nothing unless the router runs. */
@@ -177,11 +201,15 @@ static void take_news(struct core *core, const struct core_event *event)
 		break;
 	case CORE_DATAPLANE:
 		core->dataplane_ready = event->dataplane.ready;
+		core->secret = event->dataplane.secret;
 		core->drops_ipv4_repairs = event->dataplane.drops_ipv4_repairs;
 		work_review_areas(core);
 		break;
+	case CORE_DATAGRAM:
+		take_datagram(core, event);
+		break;
 	case CORE_DRIFT:
-		audit_soon(core);
+		audit_soon(core, true);
 		break;
 	default:
 		take_dump(core, event);
@@ -204,8 +232,11 @@ void core_handle(struct core *core, const struct core_event *event, int64_t now)
 	case CORE_ZEBRA:
 		stop(core, core->settings.enabled ? ROUTER_WITHOUT_ZEBRA : ROUTER_DISABLED);
 		core->zebra_connected = event->connected;
-		core->unanswered = 0;
+		core->unanswered = core->address_count = 0;
 		core->configure_at = 0;
+		break;
+	case CORE_ADDRESS:
+		local_address_change(core, &event->address.local, event->address.added);
 		break;
 	case CORE_ZEBRA_ANSWER:
 		take_answer(core, event);
@@ -250,19 +281,24 @@ static int64_t answer_deadline(const struct core *core)
 	return core->unanswered ? core->answered_at + ANSWER_TIMEOUT_MS : TIME_NEVER;
 }
 
-static struct area *next_to_review(const struct core *core)
+static int64_t area_deadline(const struct area *area)
+{
+	return area ? MIN(area->review_at, area->word.ask_at) : TIME_NEVER;
+}
+
+static struct area *next_area(const struct core *core)
 {
 	struct area *area, *next = NULL;
 
 	FOR_EACH_AREA (core, area)
-		if (!next || area->review_at < next->review_at)
+		if (area_deadline(area) < area_deadline(next))
 			next = area;
 	return next;
 }
 
 void core_run(struct core *core, int64_t now)
 {
-	struct area *area = next_to_review(core);
+	struct area *area = next_area(core);
 
 	core->now = now;
 	if (core->clearing) {
@@ -277,6 +313,10 @@ void core_run(struct core *core, int64_t now)
 		core->configure_at = now + LIMIT_RETRY_MS;
 	} else if (area && area->review_at <= now) {
 		area_review(area);
+	} else if (area && area->word.ask_at <= now) {
+		word_ask(area);
+	} else if (core->probes.at <= now) {
+		probes_run(core);
 	} else if (answer_deadline(core) <= now) {
 		core->unanswered = 0;
 		core->work.due = true;
@@ -289,11 +329,9 @@ void core_run(struct core *core, int64_t now)
 
 int64_t core_deadline(const struct core *core)
 {
-	const struct area *area = next_to_review(core);
-
 	if (core->clearing || core->work.due || has_too_many_routes(core))
 		return 0;
-	return MIN(MIN(core->configure_at, area ? area->review_at : TIME_NEVER),
+	return MIN(MIN(core->configure_at, MIN(area_deadline(next_area(core)), core->probes.at)),
 		   MIN(answer_deadline(core), core->audit.at));
 }
 
@@ -306,20 +344,10 @@ enum protection core_protection(const struct core *core, const struct net_prefix
 {
 	const struct route *route = rib_find(core, prefix);
 
-	return route ? group_plan(core, route->group)->protection : PROTECTION_NONE;
+	return route ? route_protection(core, route).protection : PROTECTION_NONE;
 }
 
 bool core_is_settled(const struct core *core)
 {
-	const struct area *area;
-
-	if (core->clearing || core->configure_at != TIME_NEVER)
-		return false;
-	if (core->state != ROUTER_RUNNING)
-		return core->state == ROUTER_DISABLED;
-	FOR_EACH_AREA (core, area)
-		if (!area_is_settled(area))
-			return false;
-	return !core->syncing && !core->repairs_on && core->dataplane_ready &&
-	       install_is_idle(core);
+	return status_wait(core) == WAIT_NONE;
 }

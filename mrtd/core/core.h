@@ -31,7 +31,8 @@ const struct core_effect *core_next_effect(struct core *core);
 
 /* What `show mrt route` says of this very prefix. */
 enum protection core_protection(const struct core *core, const struct net_prefix *prefix);
-/* Nothing is pending: trees are current and agreed, the kernel is written, and no repair is on. */
+/* Nothing is pending: trees are current and agreed, the kernel is written, paths are probed, and no
+ * repair is on. */
 bool core_is_settled(const struct core *core);
 
 #endif

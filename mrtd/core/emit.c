@@ -36,6 +36,17 @@ void emit_zebra_route(struct core *core, enum table_kind table, const struct net
 	core->answered_at = core->now;
 }
 
+void emit_datagram(const struct area *area, struct datagram datagram, const struct message *message)
+{
+	const bool red =
+		net_prefix_contains(&area->advert.block[COLOUR_RED], &datagram.via.gateway);
+
+	if (!datagram.via.ifindex)
+		datagram.tunnel_source = area->advert.address[red ? COLOUR_RED : COLOUR_BLUE];
+	message_encode(message, datagram.bytes);
+	emit(area->core, (struct core_effect){ EFFECT_SEND, .datagram = datagram }, NULL);
+}
+
 const struct core_effect *effect_queue_take(struct effect_queue *queue)
 {
 	intern_release(queue->held);

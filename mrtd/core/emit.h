@@ -11,6 +11,9 @@ void emit_entry(struct core *core, uint32_t repair, const struct net_prefix *pre
 		const struct repair_action *action);
 void emit_zebra_route(struct core *core, enum table_kind table, const struct net_prefix *prefix,
 		      const struct zebra_hops *hops);
+/* Fills in the payload, and the source of the area's tunnel if it takes one. */
+void emit_datagram(const struct area *area, struct datagram datagram,
+		   const struct message *message);
 
 const struct core_effect *effect_queue_take(struct effect_queue *queue);
 

@@ -3,8 +3,7 @@
 #include "mrtd/core/entries.h"
 #include "mrtd/core/group.h"
 #include "mrtd/core/handover.h"
-#include "mrtd/core/origin.h"
-#include "mrtd/core/repair.h"
+#include "mrtd/core/keep.h"
 #include "mrtd/core/rib.h"
 #include "mrtd/core/work.h"
 
@@ -19,42 +18,6 @@ static void propose(struct entry_set *draft, const struct repair_entry *entry)
 	     i--)
 		draft->entries[i] = draft->entries[i - 1];
 	draft->entries[i] = *entry;
-}
-
-/* While it is sure to deliver, an entry stays although zebra's route has moved. */
-static bool is_held(const struct route *route, const struct repair_entry *entry)
-{
-	const struct repair *repair = entry->repair;
-
-	return repair_is_on(repair) && repair->state != REPAIR_DRAINING &&
-	       trust_covers(repair->trust, entry->avoids) &&
-	       entry_origin(route->group, repair, entry->avoids) == entry->origin;
-}
-
-static bool still_takes_failed_hop(const struct route *route, const struct repair *repair)
-{
-	const struct route_plan *plan = &route->group->plan;
-
-	for (size_t i = 0; i < plan->count; i++)
-		if (plan->repairs[i].entry.repair == repair)
-			return repair_has_failed(repair);
-	return false;
-}
-
-/*
- * A doubtful entry is still better than no route or a dead one, as long as the prefix exists. An
- * IGP with many routes is still moving them when the new trees no longer know the failed link.
- */
-static bool is_last_resort(const struct route *route, const struct repair_entry *entry)
-{
-	const struct repair *repair = entry->repair;
-
-	if (!repair_is_on(repair) || repair->overdue)
-		return false;
-	if (route->group->key.selected && !origin_is_cut_off(repair->core, route->group) &&
-	    !still_takes_failed_hop(route, repair))
-		return false;
-	return entry_origin(route->group, repair, entry->avoids);
 }
 
 static void propose_written(struct entry_set *draft, const struct route *route,
@@ -74,7 +37,8 @@ static void propose_planned(struct entry_set *draft, const struct route *route)
 	const struct route_plan *plan = &route->group->plan;
 
 	for (size_t i = 0; route_is_selected(route) && i < plan->count; i++)
-		if (plan->repairs[i].entry.action)
+		if (plan->repairs[i].entry.action &&
+		    entry_is_harmless(route, &plan->repairs[i].entry))
 			propose(draft, &plan->repairs[i].entry);
 }
 
@@ -185,7 +149,7 @@ static void queue_route(struct core *core, struct route *route, uint32_t unused)
 
 static void queue_top(struct core *core, const struct walk *walk)
 {
-	walk->top->entries_queued = false;
+	route_set_queued(walk->top, false);
 	work_queue_route(core, walk->top);
 }
 
@@ -194,9 +158,9 @@ void entries_update(struct core *core, struct route *route)
 	bool cover_changed;
 
 	core->draft->count = 0;
-	propose_written(core->draft, route, is_held);
+	propose_written(core->draft, route, entry_is_held);
 	propose_planned(core->draft, route);
-	propose_written(core->draft, route, is_last_resort);
+	propose_written(core->draft, route, entry_is_last_resort);
 	propose_throws(core, route);
 	defer_new_covers(core, route);
 
@@ -208,7 +172,7 @@ void entries_update(struct core *core, struct route *route)
 
 	if (route_has_more_specifics(route)) {
 		/* It counts as queued from now on, but takes its place behind those within it. */
-		route->entries_queued = true;
+		route_set_queued(route, true);
 		work_add_walk(
 			core,
 			(struct walk){ .top = route, .visit = queue_route, .done = queue_top });

@@ -171,6 +171,7 @@ void group_join(struct core *core, struct route *route, const struct selected_ro
 	}
 	TAILQ_INSERT_TAIL(&group->routes, route, group_link);
 	group->route_count++;
+	group->queued_count += route->entries_queued;
 	route->group = group;
 }
 
@@ -182,6 +183,7 @@ void group_leave(struct core *core, struct route *route)
 		pass_route(core, group);
 	TAILQ_REMOVE(&group->routes, route, group_link);
 	route->group = NULL;
+	group->queued_count -= route->entries_queued;
 	if (--group->route_count)
 		return;
 

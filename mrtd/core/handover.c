@@ -6,7 +6,7 @@
 #include "mrtd/core/rib.h"
 #include "mrtd/core/work.h"
 
-#define SHORTEST_BACKOFF_MS 100
+#define SHORTEST_BACKOFF_MS 25
 #define LONGEST_BACKOFF_MS 5000
 
 static bool can_take_over(const struct repair_action *action, const struct repair *repair)

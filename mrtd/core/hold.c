@@ -4,6 +4,7 @@
 #include "mrtd/core/neighbour.h"
 #include "mrtd/core/repair.h"
 #include "mrtd/core/swap.h"
+#include "mrtd/core/word.h"
 #include "mrtd/core/work.h"
 
 /* The IGP and zebra may still be acting on a flap that is already over. */
@@ -52,7 +53,8 @@ static trust_t judge_trust(const struct repair *repair)
 	return trust;
 }
 
-/* RFC 7812, 12.2: by W after the last change, every router has moved to the new paths. */
+/* RFC 7812, 12.2: word or no word, by W after the last change, every router has moved to the new
+ * paths. */
 static int64_t hold_until(const struct repair *repair)
 {
 	const struct area *area = repair->area;
@@ -71,9 +73,11 @@ static int64_t loosen(struct repair *repair, int64_t now)
 	trust_t trust = repair->state == REPAIR_HOLDING && now < drain_at ? judge_trust(repair)
 									  : TRUST_NONE;
 
-	if (trust != repair->trust || repair->overdue != (now >= overdue_at))
+	if (trust != repair->trust || repair->overdue != (now >= overdue_at) ||
+	    repair->hop_was_dead != repair_hop_is_dead(repair))
 		work_queue_repair(repair->core, repair);
 	repair->trust = trust;
+	repair->hop_was_dead = repair_hop_is_dead(repair);
 	repair->overdue = now >= overdue_at;
 
 	if (repair->state == REPAIR_HOLDING && now < drain_at)
@@ -91,6 +95,17 @@ static bool does_more_harm_than_good(const struct repair *repair)
 	return handover_is_stuck(repair) && judge_trust(repair) != TRUST_ALL;
 }
 
+/* No new path waits for anyone. Under churn the entries never rest, so a check goes on regardless.
+ */
+static bool has_served(const struct repair *repair, bool unused)
+{
+	const bool checking = repair->handover.running || repair->handover.backoff_ms;
+
+	return !igp_lists_a_neighbour(repair) &&
+	       (unused ||
+		(word_is_complete(repair->area) && (checking || work_is_written(repair->core))));
+}
+
 static int64_t review_failure(struct repair *repair, int64_t now)
 {
 	bool restored = !repair_has_failed(repair) &&
@@ -98,13 +113,12 @@ static int64_t review_failure(struct repair *repair, int64_t now)
 	bool unused = !repair->prefix_count && work_is_written(repair->core);
 	int64_t next = loosen(repair, now), earliest;
 
-	if (repair_yields(repair) || (restored && repair_is_in_doubt(repair)))
+	if (repair_yields(repair) || (restored && repair_is_in_doubt(repair)) ||
+	    has_served(repair, unused))
 		earliest = now;
 	else if (restored)
 		earliest =
 			MAX(repair->failed_at, repair_restored_time(repair)) + SHORTEST_REPAIR_MS;
-	else if (unused && !igp_lists_a_neighbour(repair))
-		earliest = repair->failed_at + SHORTEST_REPAIR_MS;
 	else
 		earliest = hold_until(repair);
 

@@ -2,35 +2,8 @@
 #include "mrtd/core/hop_plan.h"
 #include "mrtd/core/neighbour.h"
 #include "mrtd/core/origin.h"
+#include "mrtd/core/probe.h"
 #include "mrtd/topology/array.h"
-
-/* Owners that are newer than the trees are left out. */
-static struct mrt_owner *locate_owners(const struct trees *trees, const struct owner_list *list,
-				       size_t *count)
-{
-	struct mrt_owner *owners = scratch_new(list->count * sizeof(*owners));
-	uint64_t lowest = UINT64_MAX;
-
-	*count = 0;
-	for (size_t i = 0; i < list->count; i++) {
-		const struct owner *owner = &list->owners[i];
-		uint32_t node = topology_find_node(trees->snapshot->topology, &owner->key);
-
-		if (node == TOPOLOGY_NONE)
-			continue;
-		/* A router advertises into an area only what it reaches otherwise. */
-		owners[(*count)++] = (struct mrt_owner){
-			.node = node,
-			.flags = owner->key.pseudonode ? 0 : MRT_OWNER_DELIVERS,
-			.cost = owner->cost,
-		};
-		lowest = MIN(lowest, owner->cost);
-	}
-	/* Prefixes whose costs differ by a constant then share their SPFs. */
-	for (size_t i = 0; i < *count; i++)
-		owners[i].cost -= lowest;
-	return owners;
-}
 
 static bool is_primary(const struct neighbour *neighbour, const struct selected_route *selected)
 {
@@ -47,22 +20,18 @@ struct exits {
 	size_t count;
 };
 
-static struct exits list_exits(const struct area *area, uint32_t family,
-			       const struct selected_route *selected)
+static void fill_exits(struct exits *list, const struct area *area, uint32_t family,
+		       const struct selected_route *selected)
 {
-	size_t most = area->neighbour_count;
-	struct exits list = {
-		.exits = scratch_new(most * sizeof(*list.exits)),
-		.hops = scratch_new(most * sizeof(*list.hops)),
-	};
 	const struct neighbour *neighbour;
 
+	list->count = 0;
 	FOR_EACH_NEIGHBOUR (area, neighbour) {
 		struct next_hop hop = neighbour_next_hop(neighbour, family);
 
 		if (!neighbour_is_placed(neighbour))
 			continue;
-		list.exits[list.count] = (struct exit){
+		list->exits[list->count] = (struct exit){
 			.link = neighbour->link,
 			.router = neighbour->router,
 			.working = neighbour->working,
@@ -71,9 +40,8 @@ static struct exits list_exits(const struct area *area, uint32_t family,
 		};
 		if (hop.gateway.family != family)
 			hop = neighbour_next_hop(neighbour, family == AF_INET ? AF_INET6 : AF_INET);
-		list.hops[list.count++] = hop;
+		list->hops[list->count++] = hop;
 	}
-	return list;
 }
 
 static int next_hop_compare(const void *left, const void *right)
@@ -111,31 +79,113 @@ static const struct repair_action *tunnel_action(const struct area *area,
 	return intern(&area->core->values, &action, sizeof(action));
 }
 
+/* One failure of one next hop, and the exits that have not been ruled out. */
+struct search {
+	struct area *area;
+	uint32_t family;
+	struct exits exits;
+	struct choice_request request;
+};
+
+/* Returns what is known of the choice's paths, which are probed from now on. */
+static enum verdict try_choice(struct search *search, struct planned_repair *planned)
+{
+	planned->choice = choice_make(search->area->trees, &search->request);
+	planned->first_hops = planned->entry.action = NULL;
+	if (planned->choice.method == METHOD_NONE)
+		return VERDICT_LOST;
+	planned->first_hops = forward_action(search->area->core, &search->exits);
+	planned->entry.action = planned->choice.method == METHOD_MRT
+					? tunnel_action(search->area, &planned->choice)
+					: intern_retain(planned->first_hops);
+	return probes_rely_on(search->area, planned->entry.action, search->family,
+			      RELIANCE_PLANNED);
+}
+
+/* Of several alternates, those that fail; for a tunnel, its first hops. Returns whether any. */
+static bool rule_out(struct search *search, const struct choice *failed)
+{
+	struct repair_action *alone = scratch_new(sizeof(*alone) + sizeof(*alone->hops));
+	bool any = false;
+
+	*alone = (struct repair_action){ .kind = ACTION_FORWARD, .hop_count = 1 };
+	for (size_t i = 0; failed->method != METHOD_NONE && i < search->exits.count; i++) {
+		struct exit *exit = &search->exits.exits[i];
+		bool *role = failed->method == METHOD_MRT ? &exit->working : &exit->usable;
+
+		alone->hops[0] = search->exits.hops[i];
+		if (exit->chosen &&
+		    (failed->method == METHOD_MRT ||
+		     probes_verdict(search->area, alone, search->family) > VERDICT_UNKNOWN)) {
+			any |= *role;
+			*role = false;
+		}
+	}
+	scratch_free(alone);
+	return any;
+}
+
+/* Takes the next best repairs in turn, until one works or has yet to be probed. */
+static enum verdict try_others(struct search *search, struct planned_repair *planned,
+			       struct planned_repair *other)
+{
+	enum verdict verdict;
+
+	do {
+		verdict = try_choice(search, other);
+		if (verdict == VERDICT_WORKS) {
+			const struct planned_repair failed = *planned;
+
+			*planned = *other;
+			*other = failed;
+		}
+		intern_release(other->entry.action);
+		intern_release(other->first_hops);
+	} while (verdict > VERDICT_UNKNOWN && rule_out(search, &other->choice));
+	return verdict;
+}
+
+/* A repair that fails stays in the plan unless another is seen to work: it may be the probe's
+ * fault. */
 static void choose(struct planned_repair *planned, const struct route_group *group,
 		   const struct route_group *resolver, const struct owner_list *list)
 {
-	const struct area *area = planned->neighbour->area;
-	struct exits exits = list_exits(area, group->key.family, resolver->key.selected);
-	struct choice_request request = {
-		.failure = { planned->neighbour->link, planned->neighbour->router,
-			     planned->whole_segment },
-		.exits = exits.exits,
-		.exit_count = exits.count,
-		.policy = list->approximate ? POLICY_MRT_ONLY : area->core->settings.policy,
+	const struct neighbour *neighbour = planned->neighbour;
+	const struct mrt_owner far_end = { neighbour->router, MRT_OWNER_DELIVERS, 0 };
+	struct area *area = neighbour->area;
+	struct search search = {
+		area,
+		group->key.family,
+		{ scratch_new(area->neighbour_count * sizeof(struct exit)),
+		  scratch_new(area->neighbour_count * sizeof(struct next_hop)), 0 },
+		.request.failure = { neighbour->link, neighbour->router, planned->whole_segment }
 	};
-	struct mrt_owner *owners = locate_owners(area->trees, list, &request.owner_count);
+	struct mrt_owner *owners = origin_locate_owners(area->trees->snapshot->topology, list,
+							&search.request.owner_count);
+	struct planned_repair other = *planned;
 
-	request.owners = owners;
-	if (request.owner_count)
-		planned->choice = choice_make(area->trees, &request);
-	else
+	fill_exits(&search.exits, area, group->key.family, resolver->key.selected);
+	search.request.owners = owners;
+	search.request.exits = search.exits.exits;
+	search.request.exit_count = search.exits.count;
+	search.request.policy = list->approximate ? POLICY_MRT_ONLY : area->core->settings.policy;
+	if (!search.request.owner_count) {
 		planned->choice.reason = REASON_TREES_PENDING;
-	if (planned->choice.method != METHOD_NONE)
-		planned->first_hops = forward_action(area->core, &exits);
-
+	} else if (try_choice(&search, planned) > VERDICT_UNKNOWN &&
+		   rule_out(&search, &planned->choice) &&
+		   try_others(&search, planned, &other) > VERDICT_UNKNOWN &&
+		   !planned->whole_segment) {
+		/* Last comes a tunnel to the neighbour itself, which protects against the link
+		 * alone. */
+		fill_exits(&search.exits, area, group->key.family, resolver->key.selected);
+		search.request.owners = &far_end;
+		search.request.owner_count = 1;
+		search.request.policy = POLICY_MRT_ONLY;
+		try_others(&search, planned, &other);
+	}
 	scratch_free(owners);
-	scratch_free(exits.exits);
-	scratch_free(exits.hops);
+	scratch_free(search.exits.exits);
+	scratch_free(search.exits.hops);
 }
 
 static enum reason find_obstacle(const struct planned_repair *planned)
@@ -177,8 +227,6 @@ void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 	if (choice->method == METHOD_NONE)
 		return;
 
-	entry->action = choice->method == METHOD_MRT ? tunnel_action(area, choice)
-						     : intern_retain(planned->first_hops);
 	entry->avoids = choice->avoids;
 	entry->origin = entry_origin(group, entry->repair, choice->avoids);
 	entry->covers = true;

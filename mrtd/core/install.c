@@ -29,7 +29,7 @@ static bool write_next_route(struct core *core)
 	if (!route || group_is_stale(core, route->group))
 		return false;
 	STAILQ_REMOVE_HEAD(&core->work.entries, entry_link);
-	route->entries_queued = false;
+	route_set_queued(route, false);
 	entries_update(core, route);
 	backups_queue_route(core, route);
 	rib_tidy(core, route);
@@ -45,6 +45,21 @@ static bool repeat(struct core *core, bool (*write)(struct core *core))
 	return count;
 }
 
+/* Others may use our trees once we advertise them, so zebra must have them first. */
+static void announce_trees(struct core *core)
+{
+	struct area *area;
+
+	if (core->colours.unaudited)
+		audit_soon(core, false);
+	core->colours.unaudited = false;
+	FOR_EACH_AREA (core, area) {
+		if (area->announced_digest != area->installed_digest)
+			area->review_at = 0;
+		area->announced_digest = area->installed_digest;
+	}
+}
+
 /* Plans come first, so that each route is written once, and backups last: they move no packet. */
 void install_step(struct core *core)
 {
@@ -53,6 +68,8 @@ void install_step(struct core *core)
 	core->work.due = colour_routes_step(core) || work_walk(core) || plan_next_group(core) ||
 			 groups_queue_next(core) || repeat(core, write_next_route) ||
 			 repeat(core, backups_send_next);
+	if (!core->colours.outdated && !core->unanswered && !core->clearing)
+		announce_trees(core);
 	if (!work_is_written(core))
 		return;
 	repairs_collect(core);
@@ -62,7 +79,7 @@ void install_step(struct core *core)
 
 bool install_is_idle(const struct core *core)
 {
-	return work_is_written(core) && !core->colours.outdated &&
+	return work_is_written(core) && !core->colours.outdated && !core->colours.unaudited &&
 	       STAILQ_EMPTY(&core->work.backups) && !core->unanswered && !audit_is_pending(core);
 }
 
@@ -77,6 +94,7 @@ static void forget_route(struct core *core, struct route *route, uint32_t unused
 void install_forget(struct core *core)
 {
 	core->dump = DUMP_NONE;
+	core->colours.unaudited = false;
 	audit_reset(core);
 	work_drop(core);
 	work_add_walk(core, (struct walk){ .visit = forget_route });

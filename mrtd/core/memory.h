@@ -16,6 +16,7 @@ enum core_memory {
 	MEMORY_GROUP,
 	MEMORY_PLAN,
 	MEMORY_SHARED,
+	MEMORY_PATH,
 	MEMORY_SCRATCH,
 };
 

@@ -225,10 +225,12 @@ void neighbours_review(struct area *area)
 	struct neighbour *neighbour;
 	bool unplaced = false;
 
+	area->neighbour_lost = false;
 	FOR_EACH_NEIGHBOUR (area, neighbour) {
 		area->replan |= neighbour->present && provide_repairs(area, neighbour);
 		review_neighbour(neighbour);
 		unplaced |= !neighbour_is_placed(neighbour);
+		area->neighbour_lost |= neighbour_is_placed(neighbour) && !neighbour->working;
 	}
 	if (area->replan)
 		mark_sole_neighbours(area);

@@ -208,6 +208,33 @@ void origin_find_owners(const struct area *area, const struct claim_set *claims,
 	list->count = kept;
 }
 
+struct mrt_owner *origin_locate_owners(const struct topology *topology,
+				       const struct owner_list *list, size_t *count)
+{
+	struct mrt_owner *owners = scratch_new(list->count * sizeof(*owners));
+	uint64_t lowest = UINT64_MAX;
+
+	*count = 0;
+	for (size_t i = 0; i < list->count; i++) {
+		const struct owner *owner = &list->owners[i];
+		uint32_t node = topology_find_node(topology, &owner->key);
+
+		if (node == TOPOLOGY_NONE)
+			continue;
+		/* A router advertises into an area only what it reaches otherwise. */
+		owners[(*count)++] = (struct mrt_owner){
+			.node = node,
+			.flags = owner->key.pseudonode ? 0 : MRT_OWNER_DELIVERS,
+			.cost = owner->cost,
+		};
+		lowest = MIN(lowest, owner->cost);
+	}
+	/* Prefixes whose costs differ by a constant then share their SPFs. */
+	for (size_t i = 0; i < *count; i++)
+		owners[i].cost -= lowest;
+	return owners;
+}
+
 struct fingerprint {
 	const struct area *area;
 	const struct node_key *ignored;

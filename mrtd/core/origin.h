@@ -32,6 +32,9 @@ struct owner_list {
 /* The nodes of the area's latest snapshot by which it reaches a prefix with these claims. */
 void origin_find_owners(const struct area *area, const struct claim_set *claims,
 			struct route_group *watcher, struct owner_list *list);
+/* Those that the topology has, in libmrt's terms, for scratch_free(). */
+struct mrt_owner *origin_locate_owners(const struct topology *topology,
+				       const struct owner_list *list, size_t *count);
 /* The best enum claim_kind among the claims that apply in the area, or UINT32_MAX. */
 uint32_t origin_best_kind(const struct area *area, const struct claim_set *claims);
 

@@ -233,13 +233,24 @@ bool repair_is_in_doubt(const struct repair *repair)
 	return !trust_covers(repair->trust, MRT_AVOIDS_LINK);
 }
 
-bool repair_yields(const struct repair *repair)
+static bool carrier_is_back(const struct repair *repair)
 {
 	bool flapped = repair->switched.cause == SWITCH_CARRIER_LOSS ||
 		       repair->switched_at < repair->flap_until;
 
-	return flapped && repair_is_in_doubt(repair) &&
-	       has_carrier(repair->core, repair->key.ifindex);
+	return flapped && has_carrier(repair->core, repair->key.ifindex);
+}
+
+bool repair_hop_is_dead(const struct repair *repair)
+{
+	return repair_is_on(repair) && !carrier_is_back(repair) &&
+	       (repair_has_failed(repair) ||
+		repair->area->loss_serial < repair->switched.loss_serial);
+}
+
+bool repair_yields(const struct repair *repair)
+{
+	return repair_is_in_doubt(repair) && carrier_is_back(repair);
 }
 
 bool area_is_quiet(const struct area *area)

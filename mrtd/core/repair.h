@@ -24,6 +24,8 @@ int64_t repair_restored_time(const struct repair *repair);
 bool repair_has_failed(const struct repair *repair);
 /* More has changed than this link. Another link of the neighbour is enough to break its repairs. */
 bool repair_is_in_doubt(const struct repair *repair);
+/* Nothing passes its link. After a flap that is not so, though the IGP has yet to know. */
+bool repair_hop_is_dead(const struct repair *repair);
 /* It is in doubt and the carrier is back, so the link is the better bet. */
 bool repair_yields(const struct repair *repair);
 

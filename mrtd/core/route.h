@@ -76,6 +76,7 @@ struct route_group {
 	struct group_key key;
 	TAILQ_HEAD(, route) routes;
 	size_t route_count;
+	size_t queued_count; /* those whose entries are yet to be decided */
 
 	struct route_plan plan; /* while stale, its neighbours and repairs may have been freed */
 	uint64_t planned_in;	/* the RIB's epoch, or 0 */
@@ -94,12 +95,19 @@ struct route {
 	const struct entry_set *written; /* in the data plane, or NULL */
 	const struct zebra_hops *backup; /* handed to zebra, or NULL */
 	STAILQ_ENTRY(route) entry_link, backup_link;
-	bool entries_queued, backup_queued;
+	bool entries_queued : 1, backup_queued : 1;
 	bool backup_doubted;	/* its interface was down, so the kernel may have dropped it */
 	bool rewrite;		/* the kernel may not hold what `written` says */
+	uint8_t losses;		/* audits in a row that have not found it */
 	uint16_t seen;		/* how often the running audit has met it */
 	uint16_t handover_dump; /* the last one that has dealt with it */
 };
+
+static inline void route_set_queued(struct route *route, bool queued)
+{
+	route->group->queued_count += queued - route->entries_queued;
+	route->entries_queued = queued;
+}
 
 /* Every prefix that zebra has selected a route for, or that an IGP's database names. */
 struct rib {

@@ -7,12 +7,16 @@
  *   work.c                     what is left to do, so that no step is long
  *   repair.c, neighbour.c      the life of a repair, as one table; the adjacencies
  *   group.c, rib.c, origin.c   routes, and the owners that their traffic goes to
+ *   message.c, local.c         probes and words on the wire; where probes come back to
+ *   probe.c, word.c            what is seen to work; who has caught up with the graph
  *   colour_routes.c, backups.c what zebra is given
  *   rib_update.c, *_plan.c     what zebra and the IGPs say; the repairs of a group
  *   handover.c, audit.c        what the kernel really holds
- *   entries.c, install.c       what each repair holds for each prefix
+ *   keep.c, entries.c          what each repair holds for each prefix
+ *   install.c                  the order of all that work
  *   advertise.c, swap.c        our advert; when the trees follow the topology
- *   hold.c, area.c, core.c     when a repair ends; the review of an area; events
+ *   hold.c, area.c             when a repair ends; the review of an area
+ *   status.c, core.c           what is claimed; events and deadlines
  */
 #ifndef MRTD_CORE_STATE_H
 #define MRTD_CORE_STATE_H
@@ -22,6 +26,7 @@
 #include "mrtd/core/intern.h"
 #include "mrtd/core/memory.h"
 #include "mrtd/core/route.h"
+#include "mrtd/plan/microloop.h"
 #include "mrtd/plan/trust.h"
 
 /* The check that the main table can take a repair's traffic back. */
@@ -49,8 +54,9 @@ struct repair {
 	int64_t flap_until;
 	int64_t drill_until;
 	trust_t trust;
-	bool overdue; /* prefixes have lacked a route for too long to wait for one */
-	bool rescan;  /* its entries are to be judged again, as a retired one's always are */
+	bool overdue;	   /* prefixes have lacked a route for too long to wait for one */
+	bool hop_was_dead; /* at the last review */
+	bool rescan;	   /* its entries are to be judged again, as a retired one's always are */
 	struct handover handover;
 
 	size_t entry_count;  /* throws included */
@@ -82,6 +88,26 @@ enum area_obstacle {
 	OBSTACLE_VIRTUAL_LINKS,
 };
 
+enum marker {
+	MARKER_NONE,
+	MARKER_ADDED,
+	MARKER_DELETED
+};
+
+/* Word that a router's kernel has caught up with the area's graph. */
+struct word {
+	struct microloops *loops; /* whom our new paths wait for; NULL until a route has moved */
+	int64_t since;
+	int64_t ask_at; /* TIME_NEVER while nobody is awaited */
+	uint32_t next_router;
+
+	uint64_t caught_up_graph, marked_graph; /* values of the area's graph_changes */
+	enum marker marker;			/* the route that zebra has yet to answer for */
+	int64_t marked_at;
+	int64_t answers_second;
+	uint32_t answers;
+};
+
 /* One OSPF area or IS-IS level. */
 struct area {
 	TAILQ_ENTRY(area) link;
@@ -108,11 +134,17 @@ struct area {
 
 	struct trees *trees;	   /* installed, or NULL outside any island */
 	uint64_t installed_digest; /* of the snapshot that was last computed */
+	uint64_t announced_digest; /* the same, once zebra has its colour routes */
 	uint64_t computations;
 	uint32_t computation_us;
 	int64_t computed_at;
 	int64_t recompute_at; /* after a computation that failed */
 
+	uint64_t graph_changes; /* counted from 1 */
+	bool graph_moved;	/* the trees are not on the graph of the snapshot */
+	bool neighbour_lost;	/* one that they count on, whether or not the database says so */
+	bool agreed;		/* they are current, and all routers of the island have them */
+	int64_t agreed_at;
 	int64_t graph_changed_at;
 	int64_t digest_changed_at;
 	int64_t outdated_since; /* 0 while the trees are those of the snapshot */
@@ -122,12 +154,62 @@ struct area {
 	uint32_t wait_ms;	/* W: the largest convergence time that members advertise */
 	uint32_t disagreeing;	/* routers of the island that advertise other trees */
 	int64_t disagreed_at;	/* 0 without any, or while the trees are outdated */
+	struct word word;
+};
+
+/* From best to worst. */
+enum verdict {
+	VERDICT_WORKS,
+	VERDICT_UNKNOWN,
+	VERDICT_NO_ADDRESS, /* for its probes to come back to */
+	VERDICT_FULL_SIZE_LOST,
+	VERDICT_LOST,
+};
+
+/* How much depends on a path, which sets how often it is probed. */
+enum reliance {
+	RELIANCE_PLANNED,
+	RELIANCE_IN_USE,
+	RELIANCE_CONTESTED, /* in use although zebra has a route that may work */
+};
+
+/* A path's probes of one size. */
+struct probe_series {
+	int64_t answered;      /* when the last that came back was sent */
+	int64_t waiting_since; /* when the one after it was */
+	uint32_t unanswered;
+	bool lost;
+};
+
+/* A tunnel or an alternate that is probed. */
+struct path {
+	UT_hash_handle hh;
+	struct path_key key;
+	struct area *area;
+	uint64_t wanted_in; /* the RIB's epoch when a plan last relied on it */
+	enum reliance reliance;
+	enum verdict verdict;
+	int64_t next_at;
+	struct probe_series small, full;
+	uint32_t round_trip_ms;
+	uint32_t source; /* which address its probes pretend to come from */
+	/* How far the probes of a tunnel get, while they are lost. */
+	uint32_t hops;
+	struct net_address last_hop;
+};
+
+struct probes {
+	struct path *paths; /* hashed by key */
+	int64_t at, ran_at;
+	size_t unknown, failing, contested;
+	bool replan; /* once no verdict is unknown */
 };
 
 /* The Red and Blue routes to the other routers of each island. */
 struct colour_routes {
 	struct trie routes;
 	bool outdated;
+	bool unaudited; /* some have been sent since the last audit */
 	/* An update goes through each area's routers, then checks which routes are left over. */
 	uint32_t update;
 	struct area *area;
@@ -142,11 +224,16 @@ enum dump {
 	DUMP_FOR_HANDOVER
 };
 
+/* Audits in a row that may miss a route before it counts as beyond mending. */
+#define MOST_LOSSES 4
+
 struct audit {
 	int64_t at; /* TIME_NEVER unless one is wanted */
 	uint32_t wait_ms;
 	bool running;
-	bool again; /* another was asked for meanwhile */
+	bool again;			 /* another was asked for meanwhile */
+	bool wants_entries, has_entries; /* of the next and the running one; else only colours */
+	bool unmended;			 /* it has found a route that writing again does not help */
 	size_t faults;
 	uint64_t writes_at_start;
 };
@@ -179,6 +266,7 @@ struct core_counters {
 	uint64_t colour_writes; /* colour routes sent to zebra */
 	uint64_t backup_writes; /* backup routes sent to zebra */
 	uint64_t zebra_refusals;
+	uint64_t probes;
 	uint64_t audits;
 	uint64_t drifted_routes; /* found missing, extra or different by audits */
 };
@@ -205,6 +293,12 @@ struct core {
 	struct dataplane_settings started_with;
 	bool dataplane_ready;
 	bool drops_ipv4_repairs;
+	uint64_t secret;
+	/* Our routes do not stay in the kernel, so we keep out of the islands for a while. */
+	int64_t barred_until;
+	uint32_t barred_for_ms;
+	struct local_address *addresses;
+	size_t address_count;
 	struct interface_status *interfaces;
 	size_t interface_count;
 
@@ -218,6 +312,7 @@ struct core {
 	struct entry_set *draft; /* one route's, while they are decided; has room for all repairs */
 	const struct repair_action *throw; /* interned */
 	struct colour_routes colours;
+	struct probes probes;
 	enum dump dump; /* the kernel takes one at a time */
 	struct audit audit;
 	struct handover_dump handover;

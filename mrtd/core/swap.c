@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/core/emit.h"
 #include "mrtd/core/neighbour.h"
+#include "mrtd/core/probe.h"
 #include "mrtd/core/swap.h"
+#include "mrtd/core/word.h"
 
 /* While a database churns, building snapshots takes at most a fifth of our time. */
 #define SNAPSHOT_REST_FACTOR 4
@@ -63,6 +65,16 @@ static struct snapshot *make_snapshot(struct area *area, struct topology *topolo
 	return snapshot;
 }
 
+static void compare_graphs(struct area *area)
+{
+	const bool moved = !area->trees || !area->snapshot ||
+			   area->trees->snapshot->graph_digest != area->snapshot->graph_digest;
+
+	if (area->graph_moved && !moved)
+		probes_renew(area);
+	area->graph_moved = moved;
+}
+
 void swap_take_topology(struct area *area, struct topology *topology, uint32_t duration_us)
 {
 	const enum area_obstacle old_obstacle = area->obstacle;
@@ -76,9 +88,15 @@ void swap_take_topology(struct area *area, struct topology *topology, uint32_t d
 		area->digest_changed_at = now;
 	if (old && new && old->graph_digest != new->graph_digest)
 		area->graph_changed_at = now;
-	area->replan |= !old || !new || old->graph_digest != new->graph_digest ||
-			old->border_digest != new->border_digest || old_obstacle != area->obstacle;
+	if (!old || !new || old->graph_digest != new->graph_digest) {
+		area->graph_changes++;
+		area->replan = true;
+		word_reset(area);
+	}
+	area->replan |= (old && new && old->border_digest != new->border_digest) ||
+			old_obstacle != area->obstacle;
 	area->review_at = 0;
+	compare_graphs(area);
 	snapshot_release(old);
 }
 
@@ -135,6 +153,7 @@ void swap_assess(struct area *area)
 {
 	bool awaiting_spf = area->igp.spf_pending && area->graph_changed_at &&
 			    area->spf_at <= area->graph_changed_at;
+	bool agreed;
 
 	if (area->awaiting_spf && !awaiting_spf)
 		area->awaited_spf_at = area->spf_at;
@@ -143,12 +162,11 @@ void swap_assess(struct area *area)
 	area->disagreeing = count_disagreeing(area);
 	track(area, &area->outdated_since, wanted_digest(area) != area->installed_digest);
 	track(area, &area->disagreed_at, area->disagreeing && !area->outdated_since);
-}
 
-static bool graph_has_moved(const struct area *area)
-{
-	return !area->trees || !area->snapshot ||
-	       area->trees->snapshot->graph_digest != area->snapshot->graph_digest;
+	agreed = area->trees && !area->outdated_since && !area->disagreeing;
+	if (agreed && !area->agreed)
+		probes_renew(area);
+	area->agreed = agreed;
 }
 
 int64_t area_converged_time(const struct area *area)
@@ -171,10 +189,9 @@ int64_t area_swap_time(const struct area *area)
 	if (!wanted_digest(area))
 		return area->outdated_since;
 
-	if (graph_has_moved(area) && area->awaiting_spf)
+	if (area->graph_moved && area->awaiting_spf)
 		due = TIME_NEVER;
-	else if (graph_has_moved(area) && area->trees &&
-		 mrt_island_size(area->trees->workspace) > 1)
+	else if (area->graph_moved && area->trees && mrt_island_size(area->trees->workspace) > 1)
 		due = MAX(due, area_converged_time(area) + area->wait_ms);
 	due = MIN(due, area->outdated_since + (int64_t)LONGEST_OUTDATED * area->wait_ms);
 	return MAX(due, area->recompute_at);
@@ -206,7 +223,7 @@ void swap_take_trees(struct area *area, enum mrt_status status, struct trees *tr
 		area->recompute_at = 0;
 	if (old) {
 		effect.swap.cause =
-			graph_has_moved(area) ? COMPUTED_FOR_TOPOLOGY : COMPUTED_FOR_ADVERTS;
+			area->graph_moved ? COMPUTED_FOR_TOPOLOGY : COMPUTED_FOR_ADVERTS;
 		effect.swap.old_root = old->snapshot->topology->nodes[mrt_root(old->workspace)].key;
 	}
 	area->trees = trees;
@@ -215,6 +232,9 @@ void swap_take_trees(struct area *area, enum mrt_status status, struct trees *tr
 	area->computations++;
 	area->core->counters.computations++;
 	area->replan = true;
+	area->agreed = false;
+	word_reset(area);
+	compare_graphs(area);
 	neighbours_place(area);
 	emit(area->core, effect, NULL);
 	trees_free(old);

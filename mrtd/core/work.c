@@ -63,7 +63,7 @@ void work_queue_route(struct core *core, struct route *route)
 {
 	if (route->entries_queued)
 		return;
-	route->entries_queued = true;
+	route_set_queued(route, true);
 	STAILQ_INSERT_TAIL(&core->work.entries, route, entry_link);
 	core->work.due = true;
 }

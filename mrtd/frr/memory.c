@@ -13,6 +13,7 @@ DEFINE_MTYPE_STATIC(MRTD, ROUTE, "MRT route");
 DEFINE_MTYPE_STATIC(MRTD, TRIE, "MRT route node");
 DEFINE_MTYPE_STATIC(MRTD, GROUP, "MRT route group");
 DEFINE_MTYPE_STATIC(MRTD, PLAN, "MRT route plan");
+DEFINE_MTYPE_STATIC(MRTD, PATH, "MRT probed path");
 DEFINE_MTYPE_STATIC(MRTD, SHARED, "MRT shared value");
 
 static struct memtype *const types[] = {
@@ -20,7 +21,8 @@ static struct memtype *const types[] = {
 	[MEMORY_NEIGHBOUR] = MTYPE_NEIGHBOUR, [MEMORY_REPAIR] = MTYPE_REPAIR,
 	[MEMORY_ROUTE] = MTYPE_ROUTE,	      [MEMORY_TRIE] = MTYPE_TRIE,
 	[MEMORY_GROUP] = MTYPE_GROUP,	      [MEMORY_PLAN] = MTYPE_PLAN,
-	[MEMORY_SHARED] = MTYPE_SHARED,	      [MEMORY_SCRATCH] = MTYPE_TMP,
+	[MEMORY_SHARED] = MTYPE_SHARED,	      [MEMORY_PATH] = MTYPE_PATH,
+	[MEMORY_SCRATCH] = MTYPE_TMP,
 };
 
 void *core_allocate(enum core_memory kind, size_t size)

@@ -120,6 +120,25 @@ static int route_answered(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
+static int address_changed(ZAPI_CALLBACK_ARGS)
+{
+	struct connected *connected = zebra_interface_address_read(cmd, zclient->ibuf, vrf_id);
+	struct core_event change = { CORE_ADDRESS,
+				     .address.added = cmd == ZEBRA_INTERFACE_ADDRESS_ADD };
+	struct net_address *address = &change.address.local.address;
+
+	if (!connected)
+		return 0;
+	change.address.local.ifindex = connected->ifp->ifindex;
+	address->family = connected->address->family;
+	memcpy(address->bytes, connected->address->u.val, net_address_size(address));
+	if (vrf_id == VRF_DEFAULT)
+		zebra.report(&change);
+	if (!change.address.added)
+		connected_free(&connected);
+	return 0;
+}
+
 static int opaque_received(ZAPI_CALLBACK_ARGS)
 {
 	feed_receive(zclient->ibuf);
@@ -127,6 +146,8 @@ static int opaque_received(ZAPI_CALLBACK_ARGS)
 }
 
 static zclient_handler *const handlers[] = {
+	[ZEBRA_INTERFACE_ADDRESS_ADD] = address_changed,
+	[ZEBRA_INTERFACE_ADDRESS_DELETE] = address_changed,
 	[ZEBRA_REDISTRIBUTE_ROUTE_ADD] = route_changed,
 	[ZEBRA_REDISTRIBUTE_ROUTE_DEL] = route_changed,
 	[ZEBRA_ROUTE_NOTIFY_OWNER] = route_answered,
@@ -256,6 +277,10 @@ void zebra_send_route(enum table_kind table, const struct net_prefix *prefix,
 		encode_hop(&route.nexthops[i], &hops->hops[i]);
 	for (size_t i = 0; i < route.backup_nexthop_num; i++)
 		encode_hop(&route.backup_nexthops[i], &hops->hops[route.nexthop_num + i]);
+	if (hops && !route.nexthop_num) {
+		route.nexthops[0] = (struct zapi_nexthop){ .type = NEXTHOP_TYPE_BLACKHOLE };
+		zapi_route_set_blackhole(&route, BLACKHOLE_NULL);
+	}
 
 	zclient_route_send(hops ? ZEBRA_ROUTE_ADD : ZEBRA_ROUTE_DELETE, zebra.client, &route);
 }

@@ -102,6 +102,10 @@ static const struct {
 	[REASON_VIRTUAL_LINKS] = { "virtualLinks", "the area has virtual links" },
 	[REASON_MULTI_TOPOLOGY] = { "multiTopology", "it is not in the standard IS-IS topology" },
 	[REASON_PLAN_PENDING] = { "planPending", "its repair is being planned" },
+	[REASON_PROBE_PENDING] = { "probePending", "its repair has yet to be probed" },
+	[REASON_PROBES_LOST] = { "probesLost", "probes do not get through its repair" },
+	[REASON_NO_PROBE_ADDRESS] = { "noProbeAddress",
+				      "this router has no address that probes could come back to" },
 };
 
 const char *reason_code(enum reason reason)

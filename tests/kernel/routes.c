@@ -39,7 +39,8 @@ static const struct repair_action *read_back(enum table_kind table, const char *
 	dump.sought = prefix_of(prefix);
 	dump.found.action.kind = UINT32_MAX;
 	rig.take_dump = take_dump;
-	dataplane->apply(&(struct core_effect){ EFFECT_DUMP, .main_table = table == TABLE_MAIN });
+	dataplane->apply(&(struct core_effect){
+		EFFECT_DUMP, .dump = table == TABLE_MAIN ? DUMP_MAIN_TABLE : DUMP_OWN_TABLES });
 	AWAIT(dump.done);
 	return &dump.found.action;
 }

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/core/keep.h"
+#include "mrtd/core/origin.h"
+#include "mrtd/core/probe.h"
+#include "mrtd/core/repair.h"
+#include "mrtd/core/rib.h"
+#include "mrtd/core/word.h"
+
+static bool is_unrouted(struct core *core, const struct route *route)
+{
+	return !route_is_selected(route) || origin_is_cut_off(core, route->group);
+}
+
+static bool takes_hop_of(const struct route *route, const struct repair *repair)
+{
+	const struct route_plan *plan = &route->group->plan;
+
+	for (size_t i = 0; i < plan->count; i++)
+		if (plan->repairs[i].entry.repair == repair)
+			return true;
+	return false;
+}
+
+static bool is_dead(const struct neighbour *neighbour)
+{
+	return neighbour &&
+	       ((neighbour->repair && repair_hop_is_dead(neighbour->repair)) ||
+		(neighbour->segment_repair && repair_hop_is_dead(neighbour->segment_repair)));
+}
+
+/* Without mrtd, its packets would take the longest match that has a route, and any of its hops. */
+static bool has_live_hop(struct core *core, const struct route *route)
+{
+	const struct selected_route *selected;
+	const struct route_plan *plan;
+
+	while (route && is_unrouted(core, route))
+		route = route_parent(route);
+	if (!route)
+		return false;
+	plan = &route->group->plan;
+	selected = route->group->key.selected;
+	for (size_t i = 0; i < plan->count; i++)
+		if (!is_dead(plan->repairs[i].neighbour))
+			return true;
+	return !plan->count && selected->hop_count &&
+	       (selected->hops->ifindex || selected->hops->gateway.family);
+}
+
+/* Whether the entry only forwards by hops that zebra's route has too. */
+static bool follows_route(const struct route *route, const struct repair_action *action)
+{
+	const struct route_plan *plan = &route->group->plan;
+
+	for (uint32_t i = 0; i < action->hop_count; i++) {
+		size_t j = 0;
+
+		while (j < plan->count &&
+		       memcmp(&plan->repairs[j].primary, &action->hops[i], sizeof(struct next_hop)))
+			j++;
+		if (j == plan->count)
+			return false;
+	}
+	return action->kind == ACTION_FORWARD;
+}
+
+bool entry_is_harmless(const struct route *route, const struct repair_entry *entry)
+{
+	const struct repair *repair = entry->repair;
+	bool contested;
+
+	if (!repair_is_on(repair))
+		return true;
+	contested = !follows_route(route, entry->action) && has_live_hop(repair->core, route);
+	return probes_rely_on(repair->area, entry->action, route->group->key.family,
+			      contested ? RELIANCE_CONTESTED : RELIANCE_IN_USE) == VERDICT_WORKS ||
+	       !contested;
+}
+
+/* zebra says nothing when a recursive route moves, so its entry waits for the handover. */
+static bool is_needed(const struct route *route, const struct repair_entry *entry)
+{
+	const struct repair *repair = entry->repair;
+
+	if (is_unrouted(repair->core, route) || takes_hop_of(route, repair))
+		return true;
+	return (!follows_route(route, entry->action) &&
+		word_is_awaited(repair->area, route->group)) ||
+	       route->group->key.selected->source >= IGP_COUNT;
+}
+
+bool entry_is_held(const struct route *route, const struct repair_entry *entry)
+{
+	const struct repair *repair = entry->repair;
+
+	return repair_is_on(repair) && repair->state != REPAIR_DRAINING && repair->area->trees &&
+	       trust_covers(repair->trust, entry->avoids) &&
+	       entry_origin(route->group, repair, entry->avoids) == entry->origin &&
+	       is_needed(route, entry) && entry_is_harmless(route, entry);
+}
+
+/* An IGP with many routes is still moving them when the new trees no longer know the failed link.
+ */
+bool entry_is_last_resort(const struct route *route, const struct repair_entry *entry)
+{
+	const struct repair *repair = entry->repair;
+
+	return repair_is_on(repair) && !repair->overdue &&
+	       (is_unrouted(repair->core, route) ||
+		(takes_hop_of(route, repair) && repair_has_failed(repair))) &&
+	       entry_origin(route->group, repair, entry->avoids) && entry_is_harmless(route, entry);
+}
