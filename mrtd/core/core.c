@@ -178,7 +178,7 @@ static void take_datagram(struct core *core, const struct core_event *event)
 		return;
 	if (message.type == MESSAGE_PROBE)
 		probe_returned(core, &message, &event->datagram.expired_at);
-	else if (!event->datagram.expired_at.family && (area = area_find(core, &message.word.area)))
+	else if (event->datagram.coloured && (area = area_find(core, &message.word.area)))
 		word_received(area, &message);
 }
 

@@ -172,6 +172,7 @@ struct core_event {
 		struct {
 			const uint8_t *bytes;
 			size_t length;
+			bool coloured; /* it was for a colour address, which no host can reach */
 			struct net_address expired_at; /* who said that the TTL ran out, or none */
 		} datagram;
 	};

@@ -125,7 +125,7 @@ static void apply(struct router *router, const struct core_effect *effect)
 		break;
 	case EFFECT_DUMP:
 		g_assert(!daemon->dumper.place);
-		daemon->dumper.argument = effect->main_table;
+		daemon->dumper.argument = effect->dump == DUMP_MAIN_TABLE;
 		timer_start(&daemon->dumper, DUMP_MS);
 		break;
 	case EFFECT_ZEBRA_ROUTE:

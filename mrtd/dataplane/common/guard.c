@@ -7,7 +7,9 @@
 #include <nftables/libnftables.h>
 
 #include "mrtd/dataplane/common/backend.h"
+#include "mrtd/dataplane/common/datagram.h"
 #include "mrtd/dataplane/common/guard.h"
+#include "mrtd/dataplane/common/tunnel.h"
 
 #define TABLE_NAME "mrtd"
 #define TABLE "table inet " TABLE_NAME
@@ -59,7 +61,7 @@ static void print_block_rules(FILE *script)
 /*
  * Accepting a packet here does not keep the operator's own chains from dropping it. The tunnel's
  * socket listens on all addresses, and anyone can route to our loopback by an IGP link, so the
- * port is closed on all but the colour addresses.
+ * port is closed on all but the colour addresses. Words alone may come out of the tunnel for one.
  */
 static void print_script(FILE *script)
 {
@@ -77,7 +79,9 @@ static void print_script(FILE *script)
 		backend.checked.interface_count ? " }\n" : "", backend.settings.udp_port);
 
 	fputs("chain input {\ntype filter hook input priority filter\n", script);
+	fprintf(script, "udp dport %u iifname " TUNNEL_NAME " accept\n", datagram_port());
 	print_block_rules(script);
+	fprintf(script, "udp dport %u iif != @igp_links counter drop\n", datagram_port());
 	fprintf(script, "udp dport %u counter drop\n}\n", backend.settings.udp_port);
 
 	fputs("chain forward {\ntype filter hook forward priority filter\n", script);

@@ -13,7 +13,7 @@
 /* A step asks for one family's routes in one table; the kernel cannot select a range of tables. */
 static struct {
 	bool wanted;
-	bool main_table;
+	enum dump_scope scope;
 	uint32_t step;
 	uint32_t shared_table;
 
@@ -33,10 +33,12 @@ static uint32_t table_of_step(void)
 {
 	uint32_t index = dump.step / FAMILY_COUNT;
 
-	if (dump.main_table)
+	if (dump.scope == DUMP_MAIN_TABLE)
 		return index == 0 ? RT_TABLE_MAIN : 0;
 	if (index < COLOUR_COUNT)
 		return backend.settings.colour_table[index];
+	if (dump.scope == DUMP_COLOUR_TABLES)
+		return 0;
 	index -= COLOUR_COUNT;
 	return index < switch_tables_used() ? backend.settings.first_repair_table + index : 0;
 }
@@ -102,7 +104,8 @@ static void read_part(void)
 static void finish(void)
 {
 	dump.wanted = false;
-	if (!dump.failed && !dump.main_table && dump.shared_table != backend.shared_table) {
+	if (!dump.failed && dump.scope == DUMP_OWN_TABLES &&
+	    dump.shared_table != backend.shared_table) {
 		backend.shared_table = dump.shared_table;
 		backend_check_soon();
 	}
@@ -148,11 +151,11 @@ void readback_stop(bool wait)
 		worker_wait(&reader);
 }
 
-void readback_start(bool main_table)
+void readback_start(enum dump_scope scope)
 {
 	readback_stop(true);
 	dump.wanted = true;
-	dump.main_table = main_table;
+	dump.scope = scope;
 	dump.step = dump.shared_table = 0;
 	dump.socket = netlink_open(NETLINK_ROUTE, NULL);
 	dump.answer_pending = false;

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 /* Carries out EFFECT_DUMP. Routes of disarmed repairs are erased, and not reported. */
-void readback_start(bool main_table);
+void readback_start(enum dump_scope scope);
 /* Ends a running dump without a report, and waits for its job if told to. */
 void readback_stop(bool wait);
 

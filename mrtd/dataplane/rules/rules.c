@@ -6,12 +6,15 @@
  */
 #include "mrtd/compat.h"
 
+#include <sys/random.h>
+
 #include "lib/log.h"
 
 #include "mrtd/clock.h"
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/carrier.h"
 #include "mrtd/dataplane/common/colours.h"
+#include "mrtd/dataplane/common/datagram.h"
 #include "mrtd/dataplane/common/guard.h"
 #include "mrtd/dataplane/common/lock.h"
 #include "mrtd/dataplane/common/route.h"
@@ -42,6 +45,8 @@ static struct {
 	bool overdue; /* a check was called for during a job */
 	int64_t failing_since, retry_at;
 	char strict_interface[IFNAMSIZ];
+	uint32_t least_mtu;
+	uint64_t secret;
 	struct event *announcement;
 	struct worker worker;
 } life;
@@ -57,7 +62,7 @@ static void announce(struct event *event)
 {
 	backend.report(&(struct core_event){
 		.type = CORE_DATAPLANE,
-		.dataplane = { backend.ready, life.strict_interface[0] != '\0' } });
+		.dataplane = { backend.ready, life.strict_interface[0] != '\0', life.secret } });
 }
 
 static void announce_if(bool changed)
@@ -123,6 +128,7 @@ static void pass_check(void)
 	announce_if(warn_publish() || !backend.ready ||
 		    strcmp(life.strict_interface, job.links.strict_name) != 0);
 	strlcpy(life.strict_interface, job.links.strict_name, sizeof(life.strict_interface));
+	life.least_mtu = job.links.narrowest.mtu;
 	backend.ready = true;
 	if (job.setting_up || backend.routes_lost)
 		backend_routes_drifted();
@@ -181,7 +187,7 @@ static void begin_check(void)
 		take_down(0);
 	} else if (life.locked && warn_unless_done(monitor_start(), "listen to the kernel") &&
 		   warn_unless_done(switch_thread_start(), "start the switch thread") &&
-		   warn_unless_done(guardian_arm(), "start the guardian")) {
+		   warn_unless_done(guardian_arm(), "start the guardian") && datagram_open()) {
 		memcpy(backend.checked.areas, backend.wanted.areas, sizeof(backend.wanted.areas));
 		backend.checked.area_count = backend.wanted.area_count;
 		copy_interfaces(&backend.checked, backend.wanted.interfaces,
@@ -197,6 +203,7 @@ static void release(void)
 	guardian_disarm();
 	switch_thread_stop();
 	monitor_stop();
+	datagram_close();
 	carrier_forget_all();
 	lock_release();
 	life.locked = false;
@@ -309,7 +316,11 @@ static void apply(const struct core_effect *effect)
 			     &effect->entry.prefix, effect->entry.action);
 		break;
 	case EFFECT_DUMP:
-		readback_start(effect->dump == DUMP_MAIN_TABLE);
+		readback_start(effect->dump);
+		break;
+	case EFFECT_SEND:
+		if (backend.ready)
+			datagram_send(&effect->datagram, life.least_mtu);
 		break;
 	default:
 		break;
@@ -339,6 +350,8 @@ static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core
 	backend.check = check;
 	thread_privileges = privileges;
 	guardian_init();
+	while (getrandom(&life.secret, sizeof(life.secret), 0) < 0 && errno == EINTR)
+		continue;
 	backend.socket = netlink_open(NETLINK_ROUTE, NULL);
 	backend.main_socket = netlink_open(NETLINK_ROUTE, NULL);
 	if (!backend.socket || !backend.main_socket || switch_init(catch_up) < 0) {
