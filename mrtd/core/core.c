@@ -171,7 +171,7 @@ static void take_dump(struct core *core, const struct core_event *event)
 
 static void take_datagram(struct core *core, const struct core_event *event)
 {
-	struct message message;
+	struct core_message message;
 	struct area *area;
 
 	if (!message_decode(event->datagram.bytes, event->datagram.length, &message))

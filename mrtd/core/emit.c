@@ -36,7 +36,8 @@ void emit_zebra_route(struct core *core, enum table_kind table, const struct net
 	core->answered_at = core->now;
 }
 
-void emit_datagram(const struct area *area, struct datagram datagram, const struct message *message)
+void emit_datagram(const struct area *area, struct datagram datagram,
+		   const struct core_message *message)
 {
 	const bool red =
 		net_prefix_contains(&area->advert.block[COLOUR_RED], &datagram.via.gateway);

@@ -13,7 +13,7 @@ void emit_zebra_route(struct core *core, enum table_kind table, const struct net
 		      const struct zebra_hops *hops);
 /* Fills in the payload, and the source of the area's tunnel if it takes one. */
 void emit_datagram(const struct area *area, struct datagram datagram,
-		   const struct message *message);
+		   const struct core_message *message);
 
 const struct core_effect *effect_queue_take(struct effect_queue *queue);
 

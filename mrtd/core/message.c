@@ -16,7 +16,7 @@ static uint8_t ip_version(uint32_t family)
 	return family == AF_INET ? 4 : 6;
 }
 
-void message_encode(const struct message *message, uint8_t bytes[MESSAGE_SIZE])
+void message_encode(const struct core_message *message, uint8_t bytes[MESSAGE_SIZE])
 {
 	uint8_t *at = memset(bytes, 0, MESSAGE_SIZE);
 
@@ -47,7 +47,7 @@ static uint32_t read_family(struct wire *wire)
 	return wire_u8(wire) == 4 ? AF_INET : AF_INET6;
 }
 
-bool message_decode(const uint8_t *bytes, size_t length, struct message *message)
+bool message_decode(const uint8_t *bytes, size_t length, struct core_message *message)
 {
 	struct wire wire = { bytes, length, false };
 

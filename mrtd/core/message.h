@@ -19,7 +19,7 @@ struct path_key {
 	uint32_t family;
 };
 
-struct message {
+struct core_message {
 	enum message_type type;
 	uint64_t cookie; /* the secret of the router that probes or asks */
 	union {
@@ -38,8 +38,8 @@ struct message {
 	};
 };
 
-void message_encode(const struct message *message, uint8_t bytes[MESSAGE_SIZE]);
+void message_encode(const struct core_message *message, uint8_t bytes[MESSAGE_SIZE]);
 /* Returns false for anything but a sound message. What follows one is padding. */
-bool message_decode(const uint8_t *bytes, size_t length, struct message *message);
+bool message_decode(const uint8_t *bytes, size_t length, struct core_message *message);
 
 #endif

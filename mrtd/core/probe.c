@@ -155,8 +155,8 @@ static void send_probe(struct path *path, const struct net_address *own, bool fu
 		       uint8_t ttl)
 {
 	struct core *core = path->area->core;
-	const struct message message = { MESSAGE_PROBE, core->secret,
-					 .probe = { path->key, full_size, ttl, core->now } };
+	const struct core_message message = { MESSAGE_PROBE, core->secret,
+					      .probe = { path->key, full_size, ttl, core->now } };
 
 	emit_datagram(path->area,
 		      (struct datagram){ .source = source_for(path),
@@ -276,7 +276,7 @@ void probes_run(struct core *core)
 	}
 }
 
-static void follow_trace(struct core *core, struct path *path, const struct message *message,
+static void follow_trace(struct core *core, struct path *path, const struct core_message *message,
 			 const struct net_address *expired_at)
 {
 	if (path->verdict != VERDICT_LOST || message->probe.ttl != path->hops + 1)
@@ -286,7 +286,7 @@ static void follow_trace(struct core *core, struct path *path, const struct mess
 	probe_soon(core, path);
 }
 
-void probe_returned(struct core *core, const struct message *message,
+void probe_returned(struct core *core, const struct core_message *message,
 		    const struct net_address *expired_at)
 {
 	struct path *path = find_path(core, &message->probe.path);

@@ -17,7 +17,7 @@ enum verdict probes_verdict(const struct area *area, const struct repair_action 
 
 /* For when core->probes.at has come. */
 void probes_run(struct core *core);
-void probe_returned(struct core *core, const struct message *message,
+void probe_returned(struct core *core, const struct core_message *message,
 		    const struct net_address *expired_at);
 /* Has the area's paths probed afresh, as its trees have just become current or agreed. */
 void probes_renew(struct area *area);

@@ -58,7 +58,7 @@ bool word_is_awaited(struct area *area, const struct route_group *group)
 }
 
 /* It takes both colours, since the failure may have cut either. */
-static void send_to(struct area *area, const struct node_key *router, struct message message)
+static void send_to(struct area *area, const struct node_key *router, struct core_message message)
 {
 	const uint32_t node = topology_find_node(area->trees->snapshot->topology, router);
 	const struct advert *advert = trees_island_advert(area->trees, node);
@@ -87,8 +87,8 @@ void word_ask(struct area *area)
 		if (node == TOPOLOGY_NONE)
 			break;
 		send_to(area, &area->snapshot->topology->nodes[node].key,
-			(struct message){ MESSAGE_QUESTION, core->secret,
-					  .word.asked_at = core->now });
+			(struct core_message){ MESSAGE_QUESTION, core->secret,
+					       .word.asked_at = core->now });
 	}
 }
 
@@ -146,7 +146,7 @@ void word_follow_zebra(struct area *area, const struct net_prefix *prefix)
 	}
 }
 
-static void answer(struct area *area, const struct node_key *asker, struct message message)
+static void answer(struct area *area, const struct node_key *asker, struct core_message message)
 {
 	struct word *word = &area->word;
 
@@ -161,7 +161,7 @@ static void answer(struct area *area, const struct node_key *asker, struct messa
 		send_to(area, asker, message);
 }
 
-void word_received(struct area *area, const struct message *message)
+void word_received(struct area *area, const struct core_message *message)
 {
 	const struct node_key sender = { .id = message->word.sender };
 	struct repair *repair;

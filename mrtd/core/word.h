@@ -14,7 +14,7 @@ void word_ask(struct area *area);
 /* The IGP has run its SPF on the present graph, and no router is awaited. */
 bool word_is_complete(const struct area *area);
 
-void word_received(struct area *area, const struct message *message);
+void word_received(struct area *area, const struct core_message *message);
 /* zebra has answered for a route of the backup table. */
 void word_follow_zebra(struct area *area, const struct net_prefix *prefix);
 

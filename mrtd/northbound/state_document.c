@@ -110,6 +110,7 @@ static void append_group(struct route_list *list, struct route_group *group,
 			 const struct area *area)
 {
 	const struct route_plan *plan = group_plan(router_core(), group);
+	const struct protection_status status = group_protection(router_core(), group);
 	struct route *route;
 
 	TAILQ_FOREACH (route, &group->routes, group_link) {
@@ -118,8 +119,8 @@ static void append_group(struct route_list *list, struct route_group *group,
 			return;
 		}
 		list->routes++;
-		if (plan->protection == PROTECTION_NONE)
-			put_text(append_route(list, route), "reason", reason_code(plan->reason));
+		if (status.protection == PROTECTION_NONE)
+			put_text(append_route(list, route), "reason", reason_code(status.reason));
 		else
 			append_alternates(list, route, plan, area);
 	}
@@ -131,10 +132,9 @@ static void put_routes(struct json_object *json, const struct area *area, bool p
 
 	for (struct route_group *group = router_core()->rib.groups; group && !list.truncated;
 	     group = group->hh.next) {
-		const struct route_plan *plan = group_plan(router_core(), group);
-
 		if (coverage_counts(group, area) &&
-		    (plan->protection != PROTECTION_NONE) == protected)
+		    (group_protection(router_core(), group).protection != PROTECTION_NONE) ==
+			    protected)
 			append_group(&list, group, area);
 	}
 	put_flag(json, "truncated", list.truncated);

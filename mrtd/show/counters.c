@@ -25,6 +25,7 @@ static const struct counter {
 	{ "Backup routes sent", "backupWrites", &own.backup_writes },
 	{ "Refused by the kernel", "kernelRefusals", &kernel.refused_writes },
 	{ "Refused by zebra", "zebraRefusals", &own.zebra_refusals },
+	{ "Probes sent", "probes", &own.probes },
 	{ "Kernel audits", "audits", &own.audits },
 	{ "Routes found drifted", "driftedRoutes", &own.drifted_routes },
 };

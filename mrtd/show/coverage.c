@@ -20,12 +20,19 @@ void coverage_describe(struct json_object *json, const struct area *area, uint32
 {
 	const struct core *core = router_core();
 	size_t routes[PROTECTION_NODE + 1] = { 0 };
-	size_t protected;
+	size_t protected, installed = 0;
 
-	for (const struct route_group *group = core->rib.groups; group; group = group->hh.next)
-		if ((family == AF_UNSPEC || family == group->key.family) &&
-		    coverage_counts(group, area))
-			routes[group_plan(core, group)->protection] += group->route_count;
+	for (const struct route_group *group = core->rib.groups; group; group = group->hh.next) {
+		const size_t written =
+			group->unqueued ? 0 : group->route_count - group->queued_count;
+
+		if ((family != AF_UNSPEC && family != group->key.family) ||
+		    !coverage_counts(group, area))
+			continue;
+		routes[group_protection(core, group).protection] += written;
+		routes[PROTECTION_NONE] += group->route_count - written;
+		installed += group_plan(core, group)->protection ? written : 0;
+	}
 
 	protected = routes[PROTECTION_NODE] + routes[PROTECTION_LINK];
 	put_number(json, "totalRoutes", protected + routes[PROTECTION_NONE]);
@@ -33,6 +40,7 @@ void coverage_describe(struct json_object *json, const struct area *area, uint32
 	put_number(json, "nodeProtectedRoutes", routes[PROTECTION_NODE]);
 	put_number(json, "linkProtectedRoutes", routes[PROTECTION_LINK]);
 	put_number(json, "unprotectedRoutes", routes[PROTECTION_NONE]);
+	put_number(json, "installedRoutes", installed);
 }
 
 const char *protection_name(enum protection protection)

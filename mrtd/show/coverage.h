@@ -4,6 +4,7 @@
 #define MRTD_SHOW_COVERAGE_H
 
 #include "mrtd/core/route_plan.h"
+#include "mrtd/core/status.h"
 #include "mrtd/show/json.h"
 
 /* Whether the group's routes have a next hop in the area or, if it is NULL, run over any IGP. */

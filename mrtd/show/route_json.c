@@ -35,10 +35,13 @@ static enum state state_of(const struct route *route, const struct planned_repai
 	return is_in_use(written) ? STATE_IN_USE : STATE_INSTALLED;
 }
 
-static void put_reason(struct json_object *json, enum reason reason)
+static void put_protection(struct json_object *json, struct protection_status status)
 {
-	put_text(json, "reason", reason_code(reason));
-	put_text(json, "reasonText", reason_text(reason));
+	put_text(json, "protection", protection_name(status.protection));
+	if (status.protection != PROTECTION_NONE)
+		return;
+	put_text(json, "reason", reason_code(status.reason));
+	put_text(json, "reasonText", reason_text(status.reason));
 }
 
 static void put_alternates(struct json_object *json, const struct repair_action *action)
@@ -53,12 +56,9 @@ static void describe_choice(struct json_object *json, const struct planned_repai
 {
 	const struct choice *choice = &planned->choice;
 
-	put_text(json, "protection", protection_name(choice_protection(choice)));
 	put_text(json, "method", repair_method_name(choice->method));
-	if (!planned->entry.action) {
-		put_reason(json, choice->reason);
+	if (!planned->entry.action)
 		return;
-	}
 	if (choice->method == METHOD_MRT) {
 		put_text(json, "color", colour_name(choice->colour));
 		put_node(json, "endpoint", planned->neighbour->area->trees->snapshot->topology,
@@ -115,9 +115,7 @@ struct json_object *route_describe(const struct route *route)
 	put_prefix(json, route);
 	if (route->group->key.selected)
 		put_text(json, "protocol", zebra_route_string(route->group->key.selected->type));
-	put_text(json, "protection", protection_name(plan->protection));
-	if (plan->protection == PROTECTION_NONE)
-		put_reason(json, plan->reason);
+	put_protection(json, route_protection(router_core(), route));
 
 	repairs = put_array(json, "repairs");
 	for (size_t i = 0; i < plan->count; i++) {
@@ -125,6 +123,8 @@ struct json_object *route_describe(const struct route *route)
 		enum state state = state_of(route, &plan->repairs[i]);
 
 		describe_planned(entry, &plan->repairs[i]);
+		put_protection(entry,
+			       repair_protection(&plan->repairs[i], route->group->key.family));
 		put_text(entry, "state", state_names[state]);
 		weightiest = MAX(weightiest, state);
 	}

@@ -40,7 +40,7 @@ static bool is_wanted(const struct listing *listing, const struct route *route)
 	if (!is_routed(route))
 		return false;
 	if (listing->only_unprotected &&
-	    (group_plan(router_core(), route->group)->protection != PROTECTION_NONE ||
+	    (route_protection(router_core(), route).protection != PROTECTION_NONE ||
 	     !coverage_counts(route->group, NULL)))
 		return false;
 	for (size_t i = 0; i < plan->count; i++)

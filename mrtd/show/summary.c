@@ -20,10 +20,31 @@ static size_t count_active_repairs(const struct area *area)
 	return count;
 }
 
+static const struct {
+	const char *code, *text;
+} waits[] = {
+	[WAIT_CONFIGURATION] = { "configuration", "a change of configuration to take effect" },
+	[WAIT_ZEBRA] = { "zebra", "zebra" },
+	[WAIT_LIMIT] = { "limit", "the routes to fall below their limit" },
+	[WAIT_DATAPLANE] = { "dataPlane", "the tunnel and rules to be set up" },
+	[WAIT_DATABASE] = { "database", "the IGP's database" },
+	[WAIT_REPAIR] = { "repair", "a repair to end" },
+	[WAIT_SPF] = { "spf", "the IGP's SPF" },
+	[WAIT_SWAP] = { "trees", "the next computation of the trees" },
+	[WAIT_ADVERT] = { "advert", "the IGP to flood this router's advert" },
+	[WAIT_AGREEMENT] = { "agreement", "other routers to advertise the same trees" },
+	[WAIT_INSTALLATION] = { "installation", "routes to be installed and read back" },
+	[WAIT_PROBES] = { "probes", "probes to come back" },
+};
+
 void summary_describe_router(struct json_object *json)
 {
+	const enum wait wait = status_wait(router_core());
+
 	put_flag(json, "enabled", router_core()->settings.enabled);
-	put_flag(json, "settled", core_is_settled(router_core()));
+	put_flag(json, "settled", wait == WAIT_NONE);
+	put_text(json, "waitingFor", waits[wait].code);
+	put_text(json, "waitingForText", waits[wait].text);
 	put_text(json, "policy",
 		 router_core()->settings.policy == POLICY_MRT_ONLY ? "mrtOnly" : "shortcutsFirst");
 	put_number(json, "activeRepairs", router_core()->repairs_on);
@@ -171,9 +192,11 @@ static void print_summary(struct vty *vty, struct json_object *json)
 	if (active)
 		vty_out(vty, "MRT fast reroute is enabled, with %lld %s on.\n\n", active,
 			active == 1 ? "repair" : "repairs");
+	else if (flag_of(json, "settled"))
+		vty_out(vty, "MRT fast reroute is enabled and settled.\n\n");
 	else
-		vty_out(vty, "MRT fast reroute is enabled and %s.\n\n",
-			flag_of(json, "settled") ? "settled" : "not settled");
+		vty_out(vty, "MRT fast reroute is enabled and not settled: it waits for %s.\n\n",
+			text_of(json, "waitingForText"));
 	print_areas(vty, json, print_area);
 
 	for (size_t i = 0; i < length_of(warnings); i++) {

@@ -8,8 +8,9 @@
 #include "mrtd/core/swap.h"
 #include "mrtd/feed/feed.h"
 #include "mrtd/frr/zebra.h"
+#include "mrtd/show/probes.h"
 
-#define MESSAGE_SIZE 256
+#define WARNING_SIZE 768
 #define MAX_NAMED_INTERFACES 6
 /* Routers swap at nearly the same time, but their adverts take a while to say so. */
 #define DISAGREEMENT_GRACE_MS 10000
@@ -23,7 +24,7 @@ struct reporter {
 static void __attribute__((format(printf, 4, 5)))
 warn(const struct reporter *to, const char *code, const char *cure, const char *format, ...)
 {
-	char message[MESSAGE_SIZE];
+	char message[WARNING_SIZE];
 	size_t length = strlcpy(message, to->subject, sizeof(message));
 	va_list arguments;
 
@@ -226,7 +227,7 @@ static void check_multipoint(const struct reporter *to, struct area *area)
 
 static void check_bfd(const struct reporter *to, struct area *area)
 {
-	char names[MESSAGE_SIZE] = "";
+	char names[WARNING_SIZE] = "";
 	uint32_t last = 0, count = 0;
 	struct neighbour *neighbour;
 
@@ -247,6 +248,37 @@ static void check_bfd(const struct reporter *to, struct area *area)
 		     names, count > MAX_NAMED_INTERFACES ? " and others" : "");
 }
 
+/* One warning for each way of failing, which names the first such path. */
+static void check_paths(const struct reporter *to, const struct area *area)
+{
+	static const struct {
+		const char *code, *fault, *cure;
+	} verdicts[] = {
+		[VERDICT_NO_ADDRESS] = { "noProbeAddress", "have no address to come back to",
+					 "Give this router an address of that family, and have the IGP advertise it." },
+		[VERDICT_FULL_SIZE_LOST] = { "largeProbesLost", "come back only if they are small",
+					     "Raise the MTU of the links on that path to 1600, or let fragments through." },
+		[VERDICT_LOST] = { "probesLost", "do not come back",
+				   "Let the color blocks, mrt0 and mrtd's two UDP ports through each firewall, this router's too." },
+	};
+	size_t counts[array_size(verdicts)] = { 0 };
+	const struct path *first[array_size(verdicts)];
+	char name[PATH_TEXT_SIZE], where[PATH_TEXT_SIZE];
+
+	for (const struct path *path = router_core()->probes.paths; path; path = path->hh.next)
+		if (path->area == area && !counts[path->verdict]++)
+			first[path->verdict] = path;
+	for (enum verdict verdict = VERDICT_NO_ADDRESS; area->agreed && verdict <= VERDICT_LOST;
+	     verdict++)
+		if (counts[verdict])
+			warn(to, verdicts[verdict].code, verdicts[verdict].cure,
+			     "IPv%d probes of %s%s %s%s.",
+			     first[verdict]->key.family == AF_INET ? 4 : 6,
+			     path_name(first[verdict], name),
+			     counts[verdict] > 1 ? " and of other repairs" : "",
+			     verdicts[verdict].fault, path_stop(first[verdict], where));
+}
+
 static void check_area(struct reporter *to, struct area *area)
 {
 	char name[IDENTITY_TEXT_SIZE];
@@ -262,6 +294,7 @@ static void check_area(struct reporter *to, struct area *area)
 		warn(to, "strictRpFilter", "Run \"sysctl net.ipv4.conf.all.rp_filter=2\".",
 		     "rp_filter is strict on %s and would drop repairs, so this router is in no island.",
 		     router_dataplane()->strict_interface());
+	check_paths(to, area);
 	check_neighbours(to, area);
 	check_repairs(to, area);
 	check_multipoint(to, area);
@@ -285,6 +318,10 @@ static void check_stages(struct reporter *to)
 		warn(to, "moduleMissing",
 		     "Add \"-M mrt\" to the options of ospfd, ospf6d or isisd in /etc/frr/daemons, and restart it.",
 		     "No IGP has the mrt module loaded.");
+	if (router_core()->barred_until > clock_ms())
+		warn(to, "routesNotInstalled",
+		     "Let zebra install routes of type sharp: see its route maps and its log. mrtd tries again by itself.",
+		     "Color or repair routes do not stay in the kernel, so this router is in no island.");
 	if (clash->family != AF_UNSPEC)
 		warn(to, "addressClashAcrossAreas", "Give one of them other \"mrt addresses\".",
 		     "Routers in two areas both use the color address %s.",

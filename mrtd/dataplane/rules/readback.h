@@ -3,7 +3,7 @@
 #ifndef MRTD_DATAPLANE_RULES_READBACK_H
 #define MRTD_DATAPLANE_RULES_READBACK_H
 
-#include <stdbool.h>
+#include "mrtd/core/effect.h"
 
 /* Carries out EFFECT_DUMP. Routes of disarmed repairs are erased, and not reported. */
 void readback_start(enum dump_scope scope);
