@@ -7,17 +7,25 @@
 #include "tools/mrtplan/analysis/parallel.h"
 #include "tools/mrtplan/analysis/table.h"
 
-#define BLOCK_BYTES ((size_t)32 << 20)
+#define BLOCK_BYTES ((size_t)24 << 20)
 /* Neighbouring columns share cache lines, so one thread takes several. */
 #define COLUMNS_PER_JOB 32
 #define UNKNOWN UINT64_MAX
+
+/* A router's first next hop, kept at hand: the next column mostly has the same route. */
+struct step {
+	uint32_t number; /* of the route, or UINT32_MAX */
+	uint32_t next;	 /* or NO_NODE */
+	length_t length;
+};
 
 struct column {
 	const struct forwarding *forwarding;
 	uint32_t to;
 	enum mrt_color colour;
-	length_t *lengths; /* by source, or UNKNOWN */
-	const struct adjacency **steps;
+	length_t *lengths;  /* by source, or UNKNOWN */
+	struct step *steps; /* by source */
+	uint32_t *path;
 };
 
 static uint32_t block_size(uint32_t node_count)
@@ -47,26 +55,37 @@ void colours_clear(struct colours *colours)
 	g_free(colours->lengths[MRT_RED]);
 }
 
+static uint32_t next_router(const struct column *column, uint32_t router)
+{
+	const struct forwarding *forwarding = column->forwarding;
+	uint32_t number = forwarding_number(forwarding, router, column->to);
+	struct step *step = &column->steps[router];
+
+	if (step->number != number) {
+		struct next_hops next =
+			forwarding_route(forwarding, router, column->to)->colours[column->colour];
+		const struct neighbour *first =
+			next.count ? &forwarding->adjacencies->all[*next.hops].to : NULL;
+
+		*step = first ? (struct step){ number, first->router, first->length }
+			      : (struct step){ number, NO_NODE, 0 };
+	}
+	return step->next;
+}
+
 /* Walks until it meets a known length, and fills in the others on the way back. */
 static length_t add_up_path(const struct column *column, uint32_t from)
 {
-	const struct forwarding *forwarding = column->forwarding;
 	length_t *lengths = column->lengths, length;
 	uint32_t depth = 0, node = from;
 
-	while (lengths[node] == UNKNOWN) {
-		struct next_hops next =
-			forwarding_route(forwarding, node, column->to)->colours[column->colour];
-
+	for (; node != NO_NODE && lengths[node] == UNKNOWN; node = next_router(column, node)) {
+		column->path[depth++] = node;
 		lengths[node] = NO_PATH; /* so that a loop would end here, and count as no repair */
-		if (next.count) {
-			column->steps[depth] = &forwarding->adjacencies->all[*next.hops];
-			node = column->steps[depth++]->to.router;
-		}
 	}
-	for (length = lengths[node]; depth-- && length < NO_PATH;) {
-		length += column->steps[depth]->to.length;
-		lengths[column->steps[depth]->from] = length;
+	for (length = node == NO_NODE ? NO_PATH : lengths[node]; depth-- && length < NO_PATH;) {
+		length += column->steps[column->path[depth]].length;
+		lengths[column->path[depth]] = length;
 	}
 	return lengths[from];
 }
@@ -87,19 +106,22 @@ static void add_up_columns(struct jobs *jobs, void *context)
 	struct column column = {
 		.forwarding = colours->forwarding,
 		.lengths = g_new(length_t, count),
-		.steps = g_new(const struct adjacency *, count),
+		.steps = g_new(struct step, count),
+		.path = g_new(uint32_t, count),
 	};
 
 	for (uint32_t job; jobs_take(jobs, &job);) {
 		uint32_t first = job / 2 * COLUMNS_PER_JOB;
 
 		column.colour = job % 2 ? MRT_RED : MRT_BLUE;
+		memset(column.steps, 0xff, count * sizeof(*column.steps));
 		for (column.to = first; column.to < MIN(first + COLUMNS_PER_JOB, count);
 		     column.to++)
 			add_up_column(colours, &column);
 	}
 	g_free(column.lengths);
 	g_free(column.steps);
+	g_free(column.path);
 }
 
 bool colours_next_block(struct colours *colours)

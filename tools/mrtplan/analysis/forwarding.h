@@ -44,11 +44,17 @@ struct forwarding *forwarding_new(const struct adjacencies *adjacencies,
 				  enum mrt_construction construction, enum mrt_policy policy);
 void forwarding_free(struct forwarding *forwarding);
 
+static inline uint16_t forwarding_number(const struct forwarding *forwarding, uint32_t router,
+					 uint32_t destination)
+{
+	return forwarding->numbers[(size_t)router * forwarding->node_count + destination];
+}
+
 static inline const struct route *forwarding_route(const struct forwarding *forwarding,
 						   uint32_t router, uint32_t destination)
 {
 	return forwarding->routes[router]
-		->pdata[forwarding->numbers[(size_t)router * forwarding->node_count + destination]];
+		->pdata[forwarding_number(forwarding, router, destination)];
 }
 
 /* The standby for a lost next hop, or NULL. With `segment`, `router` may be NO_NODE for any. */

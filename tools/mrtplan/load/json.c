@@ -99,6 +99,7 @@ void peaks_add_json(struct json_object *object, const struct peaks *peaks)
 	json_add_text(object, "demands", peaks->traffic->source);
 	json_add_real(object, "traffic", peaks->traffic->total);
 	json_add_text(object, "unit", peaks->network->traffic_unit);
+	json_add_text(object, "capacities", peaks->network->capacity_source);
 	json_add_count(object, "failures", peaks->outages->len);
 	add_stage(json_add_object(object, "normal"), peaks, &peaks->normal);
 	for (enum stage stage = 0; stage < STAGE_COUNT; stage++)

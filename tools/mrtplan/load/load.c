@@ -25,6 +25,8 @@ static void print_text(const struct peaks *peaks)
 
 	printf("Link loads for %s\n", path);
 	text_page.paragraph(summary);
+	if (network_id_caveat(peaks->network))
+		text_page.paragraph(network_id_caveat(peaks->network));
 	peaks_write(&text_page, peaks);
 }
 
@@ -36,6 +38,8 @@ static void print_json(const struct peaks *peaks)
 
 	for (unsigned int at = 0; at < notes->len; at++)
 		json_add_text(list, NULL, notes->pdata[at]);
+	if (network_id_caveat(peaks->network))
+		json_add_text(list, NULL, network_id_caveat(peaks->network));
 	peaks_add_json(document, peaks);
 	json_print(document);
 }

@@ -71,7 +71,6 @@ static struct traffic *model_gravity(const struct network *network, GError **err
 
 static struct traffic *take_demands(struct network *network, GError **error)
 {
-	g_autofree char *name = printable(demand_file ? demand_file : network->path);
 	unsigned int note = network->notes->len;
 	struct traffic *traffic;
 
@@ -81,7 +80,7 @@ static struct traffic *take_demands(struct network *network, GError **error)
 		fprintf(stderr, "mrtplan: note: %s\n", (char *)network->notes->pdata[note]);
 	traffic = traffic_of_demands(network);
 	traffic->source = g_strdup_printf("%u demand%s in %s", network->demands->len,
-					  plural(network->demands->len), name);
+					  plural(network->demands->len), network->demand_source);
 	return traffic;
 }
 

@@ -200,6 +200,8 @@ void peaks_write(const struct page *page, const struct peaks *peaks)
 		page,
 		"The traffic is %s in all, from %s. Equal-cost next hops share it evenly. What is lost leaves out a failed router's own traffic.",
 		total, peaks->traffic->source);
+	if (peaks->network->capacity_source)
+		page_say(page, "Capacities: %s.", peaks->network->capacity_source);
 	if (peaks->normal.busiest == NO_LINK)
 		return;
 	write_peaks(page, peaks);

@@ -28,6 +28,8 @@ static void add_input(struct json_object *document, const struct study *study)
 	notes = json_add_array(document, "notes");
 	for (unsigned int note = 0; note < network->notes->len; note++)
 		json_add_text(notes, NULL, network->notes->pdata[note]);
+	if (network_id_caveat(network))
+		json_add_text(notes, NULL, network_id_caveat(network));
 }
 
 static void add_islands(struct json_object *document, const struct study *study)
@@ -147,6 +149,7 @@ static void add_delays(struct json_object *object, const struct network *network
 {
 	struct json_object *worst;
 
+	json_add_text(object, "latency", network->latency_source);
 	json_add_count(object, "givenLinks", delays->given_links);
 	json_add_count(object, "estimatedLinks", delays->estimated_links);
 	json_add_count(object, "unknownLinks", delays->unknown_links);

@@ -18,6 +18,14 @@ static void add_oddity(struct sheet *sheet, const char *what, uint32_t count, co
 	sheet_add(sheet, "%u%s", count, remark);
 }
 
+static void add_fact(struct sheet *sheet, const char *what, const char *text)
+{
+	if (!text)
+		return;
+	sheet_add(sheet, "%s", what);
+	sheet_add(sheet, "%s", text);
+}
+
 static void add_islands(struct sheet *sheet, const struct study *study)
 {
 	const struct network *network = study->network;
@@ -37,7 +45,11 @@ static void add_islands(struct sheet *sheet, const struct study *study)
 	}
 	root = network_node(network, largest->root);
 	sheet_add(sheet, "GADAG root");
-	sheet_add(sheet, "%s (%s)", root->name, root->is_chosen_root ? "as asked" : "elected");
+	if (root->is_chosen_root)
+		sheet_add(sheet, "%s (as asked)", root->name);
+	else
+		sheet_add(sheet, "%s (elected%s)", root->name,
+			  network_id_caveat(network) ? " by made-up IDs" : "");
 	sheet_add(sheet, "Most central router");
 	sheet_add(sheet, "%s (see mrtplan roots)", network_name(network, study->most_central));
 }
@@ -49,10 +61,10 @@ static void write_network(const struct page *page, const struct study *study)
 	struct sheet *sheet = sheet_new("ll", "");
 
 	page->heading("Network");
-	sheet_add(sheet, "Format");
-	sheet_add(sheet, "%s", network->format);
-	sheet_add(sheet, "Metric");
-	sheet_add(sheet, "%s", network->metric_source);
+	add_fact(sheet, "Format", network->format);
+	add_fact(sheet, "Metric", network->metric_source);
+	add_fact(sheet, "Latency", network->latency_source);
+	add_fact(sheet, "Capacity", network->capacity_source);
 	add_oddity(sheet, "Routers", network->nodes->len - census->lans, "");
 	add_oddity(sheet, "LANs", census->lans, "");
 	add_oddity(sheet, "Links", network->links->len, "");

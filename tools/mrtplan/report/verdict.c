@@ -72,7 +72,7 @@ static void tell_protection(struct verdict *verdict)
 	say(verdict, "With no fast reroute, ECMP covers %.1f %%. LFA would protect %.1f %%.",
 	    share_of_all(all, SCHEME_ECMP), share_of_all(all, SCHEME_LFA));
 	if (study_has_scheme(study, SCHEME_LFA_RLFA))
-		say(verdict, "Remote LFA would raise that to %.1f %%.",
+		say(verdict, "LFA with remote LFA would protect %.1f %%.",
 		    share_of_all(all, SCHEME_LFA_RLFA));
 	if (study_has_scheme(study, SCHEME_TI_LFA))
 		say(verdict,
@@ -169,14 +169,6 @@ static void tell_costs(struct verdict *verdict)
 	end_paragraph(verdict);
 }
 
-static bool has_invented_ids(const struct network *network)
-{
-	for (uint32_t node = 0; node < network->nodes->len; node++)
-		if (network_node(network, node)->has_invented_id)
-			return true;
-	return false;
-}
-
 static bool has_shared_risks(const struct network *network)
 {
 	for (uint32_t link = 0; link < network->links->len; link++)
@@ -209,9 +201,8 @@ static void tell_warnings(struct verdict *verdict)
 	if (has_shared_risks(verdict->network))
 		say(verdict,
 		    "Warning: mrtd knows nothing of shared risk groups, so a repair may fail with the link that it protects.");
-	if (has_invented_ids(verdict->network))
-		say(verdict,
-		    "The router IDs are made up. The real ones give other trees, and so other detours, delays and loads.");
+	if (network_id_caveat(verdict->network))
+		say(verdict, "%s", network_id_caveat(verdict->network));
 	end_paragraph(verdict);
 }
 
