@@ -220,6 +220,12 @@ def test_delay_comes_from_coordinates_where_no_latency_is_given():
     assert delay["worst"][0]["path"] == ["a", "c", "b"]
 
 
+def test_made_up_router_ids_are_disclosed():
+    assert "were made up" in verdict_on(RING)
+    assert "by made-up IDs" in text("report", "-", given=RING)
+    assert "made up" not in verdict_on("10.0.0.1,10.0.0.2,1\n10.0.0.2,10.0.0.3,1\n")
+
+
 def test_people_see_the_constructions_only_on_request():
     usual = text("report", BACKBONE)
     assert all(f"\n  {title} " in usual for title in ("Nothing", "LFA", "LFA,", "TI-LFA", "mrtd"))
@@ -241,11 +247,11 @@ def test_rows_left_out_are_null():
         "optimal", "lfa", "lfaMrt", "mrt", "mrtd"]
 
 
-def test_threads_do_not_change_the_result():
-    grid = "from,to,metric,latency\n" + edge_list(
-        (n, n + step, 1 + n % 3, n % 5) for n in range(200) for step in (1, 14))
-    reports = {text("report", "--json", "--gravity=1", f"--jobs={jobs}", "-", given=grid)
-               for jobs in (1, 2, 7)}
+@pytest.mark.parametrize("command, size", [("report", 200), ("load", 60)])
+def test_threads_do_not_change_the_result(command, size):
+    grid = "from,to,metric,latency,capacity\n" + edge_list(
+        (n, n + step, 1 + n % 3, n % 5, 10) for n in range(size) for step in (1, 14))
+    reports = {text(command, "--json", f"--jobs={jobs}", "-", given=grid) for jobs in (1, 2, 7)}
     assert len(reports) == 1
 
 
