@@ -38,6 +38,16 @@ static bool needs_bfd(const struct step *step, const struct router *router, uint
 	return false;
 }
 
+static uint32_t find_stand_ins(const struct network *network, uint32_t failed)
+{
+	uint32_t routers = 0;
+
+	for_each_bit (border, network->borders)
+		if (network->routers[border].config.areas == network->routers[failed].config.areas)
+			routers |= BIT(border);
+	return routers;
+}
+
 void claims_take(struct claims *claims, struct network *network, const struct step *step,
 		 const uint32_t *lost)
 {
@@ -59,27 +69,37 @@ void claims_take(struct claims *claims, struct network *network, const struct st
 			    daemon_protection(router, prefix) >= needed)
 				claims->routers[prefix] |= BIT(router->index);
 	}
+	claims->stand_ins = step->verb == VERB_FAIL ? find_stand_ins(network, step->router) : 0;
 	claims->due = network->agenda.now + SWITCHING_MS + (silent ? network->scenario->bfd_ms : 0);
 }
 
 /* A route that another router lacks, or a loop among others, is the IGP's affair. */
 static bool is_cut_off(const struct walk *walk, uint32_t router)
 {
-	uint32_t onward = walk_reach(walk, walk->legs[router].next, UINT32_MAX);
+	const struct leg *leg = &walk->legs[router];
+	uint32_t onward = walk_reach(walk, leg->next, ~walk->frozen);
 
-	if (walk->legs[router].losses & LOSS_NO_ROUTE || onward & BIT(router))
+	if (leg->endpoints & walk->frozen)
+		return false;
+	if (leg->losses & LOSS_NO_ROUTE || onward & BIT(router))
 		return true;
-	for_each_bit (other, onward | BIT(router))
+	for_each_bit (other, (onward | BIT(router)) & ~walk->frozen)
 		if (walk->legs[other].losses &
 		    (LOSS_ON_WIRE | LOSS_IN_TUNNEL | LOSS_LOOP_IN_TUNNEL))
 			return true;
 	return false;
 }
 
+/* A claim covers one area (RFC 7812, 10), and cannot know what a border router takes with it. */
+static bool is_lost_beyond_area(const struct claims *claims, const struct walk *walk)
+{
+	return claims->stand_ins && !(claims->stand_ins & ~walk->lost);
+}
+
 void claims_test(struct claims *claims, struct network *network, uint32_t prefix,
 		 const struct walk *walk)
 {
-	if (network->agenda.now <= claims->due)
+	if (network->agenda.now <= claims->due || is_lost_beyond_area(claims, walk))
 		return;
 	for_each_bit (router, claims->routers[prefix] & walk->lost) {
 		if (!is_cut_off(walk, router))

@@ -8,7 +8,8 @@
 /* Those that the last step puts to the test. */
 struct claims {
 	uint32_t routers[MAX_PREFIXES];
-	int64_t due; /* by when the routers have noticed the failure, and switched */
+	int64_t due;	    /* by when the routers have noticed the failure, and switched */
+	uint32_t stand_ins; /* if a border router fails: all that join the same areas */
 	uint32_t false_count;
 };
 

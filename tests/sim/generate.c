@@ -155,7 +155,7 @@ static void make_topology(struct maker *maker)
 	}
 }
 
-/* Only a router with mrtd can say that it is slow, so the others never are. */
+/* Only mrtd can say that its router is slow, so a slow router has it, and keeps it. */
 static void make_routers(struct maker *maker, uint32_t spf_ms)
 {
 	bool partial = sometimes(maker, KIND_PARTIAL, 3);
@@ -164,10 +164,11 @@ static void make_routers(struct maker *maker, uint32_t spf_ms)
 		if (partial && !below(maker, 4)) {
 			say(maker, "router r%u mrtd off\n", router);
 			maker->plain |= BIT(router);
-		} else if (sometimes(maker, KIND_SLOW, 12)) {
+		} else if (sometimes(maker, KIND_SLOW, 8)) {
 			say(maker, "router r%u spf %u", router, spf_ms + any_time(maker, 12));
 			say(maker, " flood %u", 1 + any_time(maker, 5));
 			say(maker, " lag %u\n", 1 + any_time(maker, 6));
+			maker->slow |= BIT(router);
 		} else if (!below(maker, 12)) {
 			say(maker, "router r%u backups on priority %u\n", router,
 			    below(maker, 256));
@@ -339,11 +340,11 @@ static void slow_router(struct maker *maker)
 	uint32_t router = any_router(maker);
 	char step[NAME_SIZE];
 
-	if (maker->plain & BIT(router))
+	if (!maker->slow)
 		return;
-	maker->slow ^= BIT(router);
-	snprintf(step, sizeof(step), "slow r%u %u", router,
-		 maker->slow & BIT(router) ? 2 + any_time(maker, 8) : 1);
+	while (!(maker->slow & BIT(router)))
+		router = any_router(maker);
+	snprintf(step, sizeof(step), "slow r%u %u", router, 1 + any_time(maker, 8));
 	say_step(maker, any_wait(maker), step);
 }
 
@@ -355,7 +356,7 @@ static void kill_daemon(struct maker *maker)
 	char subject[NAME_SIZE], step[NAME_SIZE];
 	struct fault *fault;
 
-	if (maker->plain & BIT(router) && strchr("mg", victim[0]))
+	if (maker->slow & BIT(router) || (maker->plain & BIT(router) && strchr("mg", victim[0])))
 		return;
 	snprintf(subject, sizeof(subject), "r%u %s", router, victim);
 	if (strcmp(victim, "guardian")) {

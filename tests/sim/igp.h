@@ -113,7 +113,7 @@ void spf_schedule(struct router *router);
 
 static inline bool is_border_router(const struct router *router)
 {
-	return router->config.areas & BIT(BACKBONE) && router->config.areas != BIT(BACKBONE);
+	return router->network->borders & BIT(router->index);
 }
 
 #endif

@@ -24,6 +24,11 @@ struct destination {
 struct judge {
 	uint64_t outdated, tunnelled; /* destinations */
 	uint32_t steps;		      /* in this episode */
+	/*
+	 * The episode is one link's. A router cannot foresee that its neighbour has died and not
+	 * the link, nor a second change, nor what happens in another area.
+	 */
+	bool foreseeable;
 	struct destination destinations[MAX_PREFIXES];
 	struct claims claims;
 };
@@ -45,8 +50,7 @@ void judge_note_tunnels(struct network *network)
 }
 
 /* Two plain alternates can send a packet to each other under a double failure (RFC 5286, 1.1). */
-static bool closes_new_loop(const struct destination *destination, uint32_t router,
-			    bool overlapping)
+static bool closes_new_loop(const struct destination *destination, uint32_t router, bool several)
 {
 	const struct walk *walk = &destination->walks[WITH_MRTD];
 	const struct leg *leg = &walk->legs[router];
@@ -54,27 +58,19 @@ static bool closes_new_loop(const struct destination *destination, uint32_t rout
 	if (leg->losses & LOSS_LOOP_IN_TUNNEL)
 		return true;
 	if (leg->tunnelled)
-		return walk_reach(walk, leg->next, UINT32_MAX) & BIT(router);
+		return !(leg->endpoints & walk->frozen) &&
+		       walk_reach(walk, leg->next, ~walk->frozen) & BIT(router);
 	return walk_reach(walk, leg->next & ~destination->walks[CONTROL].legs[router].next,
-			  overlapping ? ~walk->repairing : UINT32_MAX) &
+			  ~(walk->frozen | (several ? walk->repairing : 0))) &
 	       BIT(router);
 }
 
-static bool has_new_loop(const struct destination *destination, bool overlapping)
+static bool has_new_loop(const struct destination *destination, bool several)
 {
 	for_each_bit (router, destination->walks[WITH_MRTD].looping)
-		if (closes_new_loop(destination, router, overlapping))
+		if (closes_new_loop(destination, router, several))
 			return true;
 	return false;
-}
-
-/* No router can foresee a second change, or what happens in another area. */
-static bool is_foreseeable(struct network *network)
-{
-	for_each_router (router, network)
-		if (__builtin_popcount(router->config.areas) > 1)
-			return false;
-	return network->judge->steps < 2;
 }
 
 /* A loop gets the time to be noticed, unless it is foreseeable and costs packets. */
@@ -84,7 +80,7 @@ static void time_loop(struct network *network, struct destination *destination)
 
 	if (destination->loops &&
 	    (network->agenda.now - destination->loop_since > network->scenario->allowance_ms ||
-	     (harmed && is_foreseeable(network))))
+	     (harmed && network->judge->foreseeable)))
 		destination->has_looped = true;
 }
 
@@ -159,7 +155,7 @@ void judge_note_step(struct network *network, const struct step *step)
 	for (uint32_t prefix = 0; prefix < network->scenario->prefix_count; prefix++)
 		lost[prefix] = judge->destinations[prefix].walks[WITH_MRTD].lost;
 	claims_take(&judge->claims, network, step, lost);
-	judge->steps++;
+	judge->foreseeable = !judge->steps++ && step->link != NONE && !network->borders;
 }
 
 /* Each of several changes may cost the probes' detection time, so one outage must exceed it too. */
@@ -197,5 +193,5 @@ void judge_conclude(struct network *network, uint64_t counts[COUNT_KINDS])
 	}
 	counts[COUNT_FALSE_CLAIMS] += judge->claims.false_count;
 	judge->claims = (struct claims){ 0 };
-	judge->steps = 0;
+	judge->steps = judge->foreseeable = 0;
 }

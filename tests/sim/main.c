@@ -10,6 +10,7 @@
 #include "tests/sim/campaign.h"
 #include "tests/sim/shrink.h"
 
+#define BOM "\xef\xbb\xbf"
 #define EXIT_USAGE 2
 #define MOST_EVENTS 1000000000
 #define MOST_THREADS 1024
@@ -115,10 +116,13 @@ static int replay(void)
 	GError *error = NULL;
 	struct result result;
 	char *text, *fault;
+	size_t length;
 
-	if (!g_file_get_contents(options.replay, &text, NULL, &error))
+	if (!g_file_get_contents(options.replay, &text, &length, &error))
 		refuse("%s", error->message);
-	scenario = scenario_parse(text, &fault);
+	if (!g_utf8_validate_len(text, length, NULL))
+		refuse("%s is not UTF-8 text", options.replay);
+	scenario = scenario_parse(text + (g_str_has_prefix(text, BOM) ? strlen(BOM) : 0), &fault);
 	if (!scenario)
 		refuse("%s: %s", options.replay, fault);
 	result = play(scenario, options.trace ? stdout : NULL);

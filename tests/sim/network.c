@@ -81,6 +81,8 @@ static void init_router(struct network *network, uint32_t index)
 	router->network = network;
 	router->index = index;
 	router->config = network->scenario->routers[index];
+	if (router->config.areas & BIT(BACKBONE) && router->config.areas != BIT(BACKBONE))
+		network->borders |= BIT(index);
 	router->key = network->igp == IGP_ISIS ? node_key_isis(router->config.number << 8)
 					       : node_key_router(10 << 24 | router->config.number);
 }

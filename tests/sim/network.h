@@ -61,6 +61,7 @@ struct network {
 	struct agenda agenda;
 	uint32_t router_count;
 	struct router routers[MAX_ROUTERS];
+	uint32_t borders; /* routers: ABRs, or those of both levels */
 	enum cut cuts[MAX_LINKS];
 	bool withdrawn[MAX_OWNERS];
 

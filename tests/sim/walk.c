@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/sim/walk.h"
 
+#include "tests/sim/zebra.h"
+
 struct walker {
 	enum twin twin;
 	uint32_t destination;
@@ -47,8 +49,10 @@ static void walk_packet(const struct walker *walker, const struct router *router
 						: LOSS_NO_ROUTE;
 		break;
 	case VERDICT_DELIVER:
-		if (packet->endpoint)
-			walk_packet(walker, router, &next, 0, depth);
+		if (!packet->endpoint)
+			break;
+		leg->endpoints |= BIT(router->index);
+		walk_packet(walker, router, &next, 0, depth);
 		break;
 	case VERDICT_FORWARD:
 		send_packet(walker, router, verdict.arcs, packet, carriers | BIT(router->index),
@@ -90,17 +94,18 @@ void walk_all(const struct network *network, enum twin twin, uint32_t destinatio
 {
 	const struct packet packet = { destination, .arrival = NONE };
 
-	walk->lost = walk->looping = walk->repairing = walk->tunnelling = 0;
+	walk->lost = walk->looping = walk->repairing = walk->tunnelling = walk->frozen = 0;
 	for (uint32_t i = 0; i < network->router_count; i++) {
+		const struct router *router = &network->routers[i];
 		struct leg *leg = &walk->legs[i];
 
 		*leg = (struct leg){ 0 };
-		walk_packet(&(struct walker){ twin, destination, leg }, &network->routers[i],
-			    &packet, 0, 0);
+		walk_packet(&(struct walker){ twin, destination, leg }, router, &packet, 0, 0);
 		walk->lost |= leg->losses ? BIT(i) : 0;
 		walk->looping |= leg->losses & LOSS_LOOP_IN_TUNNEL ? BIT(i) : 0;
 		walk->repairing |= leg->repaired ? BIT(i) : 0;
 		walk->tunnelling |= leg->tunnelled ? BIT(i) : 0;
+		walk->frozen |= router->failure || router->zebra->running ? 0 : BIT(i);
 	}
 	propagate(walk, BIT(network->router_count) - 1);
 }

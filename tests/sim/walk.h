@@ -15,8 +15,9 @@ enum loss {
 
 /* From one router to the next that treat the packet like any other. A tunnel lies within a leg. */
 struct leg {
-	uint32_t next;	 /* routers */
-	uint32_t losses; /* enum loss */
+	uint32_t next;	    /* routers */
+	uint32_t endpoints; /* routers, of its tunnels */
+	uint32_t losses;    /* enum loss */
 	bool repaired, tunnelled;
 };
 
@@ -26,6 +27,7 @@ struct walk {
 	uint32_t lost;	  /* on some branch */
 	uint32_t looping; /* on some branch */
 	uint32_t repairing, tunnelling;
+	uint32_t frozen; /* they forward without zebra, by routes that nobody can foresee */
 };
 
 void walk_all(const struct network *network, enum twin twin, uint32_t destination,
