@@ -23,7 +23,6 @@ struct inbox {
 	bool zebra_lost, igp_lost, dataplane_ready, igp_news;
 	uint64_t carrier_losses, carrier_changes; /* links */
 	uint64_t routes;
-	uint32_t answers[TABLE_BACKUP + 1];
 };
 
 struct daemon {
@@ -31,8 +30,10 @@ struct daemon {
 	bool connected;	   /* to zebra, as far as the core knows */
 	bool started;
 	struct inbox inbox;
+	GArray *answers;  /* struct core_event, from zebra */
+	GArray *arrivals; /* by the time that they are due */
 	struct feed feed;
-	struct timer reader, runner, dumper;
+	struct timer reader, receiver, runner, dumper;
 
 	uint64_t lost_links; /* that the switch thread has yet to act on */
 	uint32_t lost_arcs;
@@ -125,12 +126,15 @@ static void apply(struct router *router, const struct core_effect *effect)
 		break;
 	case EFFECT_DUMP:
 		g_assert(!daemon->dumper.place);
-		daemon->dumper.argument = effect->dump == DUMP_MAIN_TABLE;
+		daemon->dumper.argument = effect->dump;
 		timer_start(&daemon->dumper, DUMP_MS);
 		break;
 	case EFFECT_ZEBRA_ROUTE:
 		if (daemon->connected && !daemon->inbox.zebra_lost)
 			zebra_send_route(router, effect);
+		break;
+	case EFFECT_SEND:
+		datagram_send(router, &effect->datagram);
 		break;
 	case EFFECT_ADVERT:
 		advertise(router, effect);
@@ -233,6 +237,9 @@ static void report_route(struct router *router, uint32_t prefix)
 
 static void follow_zebra(struct router *router)
 {
+	const struct local_address loopback = {
+		LOOPBACK_IFINDEX, router->network->prefixes[router->config.loopback].address
+	};
 	struct daemon *daemon = router->daemon;
 
 	if (daemon->inbox.zebra_lost && daemon->connected) {
@@ -243,6 +250,7 @@ static void follow_zebra(struct router *router)
 	if (router->zebra->running && !daemon->connected) {
 		daemon->connected = true;
 		tell(router, &(struct core_event){ CORE_ZEBRA, .connected = true });
+		tell(router, &(struct core_event){ CORE_ADDRESS, .address = { loopback, true } });
 	}
 }
 
@@ -255,17 +263,20 @@ static void read_inbox(struct router *router)
 	inbox = daemon->inbox;
 	daemon->inbox = (struct inbox){ 0 };
 	if (inbox.dataplane_ready)
-		tell(router, &(struct core_event){ CORE_DATAPLANE, .dataplane.ready = true });
+		tell(router,
+		     &(struct core_event){
+			     CORE_DATAPLANE,
+			     .dataplane = { .ready = true,
+					    .secret = router_now(router) << 8 | router->index } });
 	if (inbox.igp_lost)
 		feed_report_loss(router, &daemon->feed, tell);
 	if (inbox.igp_news && router->igp->running)
 		feed_report(router, &daemon->feed, tell);
 	for_each_bit (prefix, inbox.routes)
 		report_route(router, prefix);
-	for (int table = 0; table <= TABLE_BACKUP; table++)
-		for (uint32_t i = 0; i < inbox.answers[table]; i++)
-			tell(router,
-			     &(struct core_event){ CORE_ZEBRA_ANSWER, .answer.table = table });
+	for (uint32_t i = 0; i < daemon->answers->len; i++)
+		tell(router, &g_array_index(daemon->answers, struct core_event, i));
+	g_array_set_size(daemon->answers, 0);
 }
 
 static void read_sockets(struct router *router, G_GNUC_UNUSED uint32_t argument)
@@ -276,13 +287,58 @@ static void read_sockets(struct router *router, G_GNUC_UNUSED uint32_t argument)
 	run(router, 0);
 }
 
-static void dump(struct router *router, uint32_t main_table)
+static void receive_soon(struct router *router)
+{
+	struct daemon *daemon = router->daemon;
+
+	timer_stop(&daemon->receiver);
+	if (daemon->arrivals->len && is_awake(daemon))
+		timer_start(&daemon->receiver,
+			    g_array_index(daemon->arrivals, struct arrival, 0).due -
+				    router_now(router));
+}
+
+static void receive(struct router *router, G_GNUC_UNUSED uint32_t argument)
+{
+	GArray *arrivals = router->daemon->arrivals;
+	uint32_t count = 0;
+
+	for (; count < arrivals->len; count++) {
+		const struct arrival arrival = g_array_index(arrivals, struct arrival, count);
+
+		if (arrival.due > router_now(router))
+			break;
+		tell(router,
+		     &(struct core_event){ CORE_DATAGRAM,
+					   .datagram = { arrival.bytes, sizeof(arrival.bytes),
+							 arrival.coloured, arrival.expired_at } });
+	}
+	g_array_remove_range(arrivals, 0, count);
+	receive_soon(router);
+	run(router, 0);
+}
+
+void daemon_receive(struct router *router, const struct arrival *arrival)
+{
+	GArray *arrivals = router->daemon->arrivals;
+	uint32_t place = arrivals->len;
+
+	if (!router->daemon->started)
+		return;
+	while (place && g_array_index(arrivals, struct arrival, place - 1).due > arrival->due)
+		place--;
+	g_array_insert_vals(arrivals, place, arrival, 1);
+	if (!place)
+		receive_soon(router);
+}
+
+static void dump(struct router *router, uint32_t scope)
 {
 	if (!is_awake(router->daemon)) {
 		timer_start(&router->daemon->dumper, router->daemon->hang.due - router_now(router));
 		return;
 	}
-	kernel_dump(router->kernels[WITH_MRTD], main_table, tell);
+	kernel_dump(router->kernels[WITH_MRTD], scope, tell);
 	run(router, 0);
 }
 
@@ -342,9 +398,11 @@ void daemon_note_route(struct router *router, uint32_t prefix)
 	read_soon(router);
 }
 
-void daemon_note_answer(struct router *router, enum table_kind table)
+void daemon_note_answers(struct router *router, const GArray *events)
 {
-	router->daemon->inbox.answers[table]++;
+	if (!events->len)
+		return;
+	g_array_append_vals(router->daemon->answers, events->data, events->len);
 	read_soon(router);
 }
 
@@ -357,6 +415,7 @@ void daemon_lose_igp(struct router *router)
 void daemon_lose_zebra(struct router *router)
 {
 	router->daemon->inbox = (struct inbox){ .zebra_lost = true };
+	g_array_set_size(router->daemon->answers, 0);
 	read_soon(router);
 }
 
@@ -391,6 +450,8 @@ void daemon_start(struct router *router)
 	if (daemon->core || !router->config.runs_mrtd)
 		return;
 	daemon->core = core_new();
+	g_array_set_size(daemon->answers, 0);
+	g_array_set_size(daemon->arrivals, 0);
 	daemon->inbox = (struct inbox){ 0 };
 	daemon->lost_links = daemon->lost_arcs = 0;
 	tell(router, &(struct core_event){ CORE_SETTINGS, .settings = &settings });
@@ -400,6 +461,7 @@ void daemon_start(struct router *router)
 static void stop_threads(struct daemon *daemon)
 {
 	timer_stop(&daemon->reader);
+	timer_stop(&daemon->receiver);
 	timer_stop(&daemon->runner);
 	timer_stop(&daemon->switcher);
 }
@@ -459,6 +521,7 @@ static void resume(struct router *router, G_GNUC_UNUSED uint32_t argument)
 		flooding_advertise(router, area, daemon->adverts[area],
 				   daemon->advert_lengths[area]);
 	switch_repairs(router, 0);
+	receive_soon(router);
 	read_soon(router);
 }
 
@@ -502,6 +565,9 @@ void daemon_new(struct router *router)
 	struct daemon *daemon = router->daemon = g_new0(struct daemon, 1);
 
 	daemon->reader = (struct timer){ read_sockets, router, .class = TIMER_NEWS };
+	daemon->answers = g_array_new(false, false, sizeof(struct core_event));
+	daemon->arrivals = g_array_new(false, false, sizeof(struct arrival));
+	daemon->receiver = (struct timer){ receive, router, .class = TIMER_CORE };
 	daemon->runner = (struct timer){ run, router, .class = TIMER_CORE };
 	daemon->dumper = (struct timer){ dump, router, .class = TIMER_WORK };
 	daemon->switcher = (struct timer){ switch_repairs, router, .class = TIMER_NEWS };
@@ -514,5 +580,7 @@ void daemon_new(struct router *router)
 void daemon_free(struct router *router)
 {
 	g_clear_pointer(&router->daemon->core, core_free);
+	g_array_free(router->daemon->answers, true);
+	g_array_free(router->daemon->arrivals, true);
 	g_free(router->daemon);
 }

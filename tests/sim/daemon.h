@@ -3,7 +3,7 @@
 #ifndef TESTS_SIM_DAEMON_H
 #define TESTS_SIM_DAEMON_H
 
-#include "tests/sim/network.h"
+#include "tests/sim/datagram.h"
 
 void daemon_new(struct router *router);
 void daemon_free(struct router *router);
@@ -24,9 +24,10 @@ void daemon_trigger(struct router *router, uint32_t arc);
 void daemon_wake(struct router *router);
 void daemon_note_record(struct router *router, uint32_t slot, uint32_t origin);
 void daemon_note_route(struct router *router, uint32_t prefix);
-void daemon_note_answer(struct router *router, enum table_kind table);
+void daemon_note_answers(struct router *router, const GArray *events);
 void daemon_lose_igp(struct router *router);
 void daemon_lose_zebra(struct router *router);
+void daemon_receive(struct router *router, const struct arrival *arrival);
 
 enum protection daemon_protection(const struct router *router, uint32_t prefix);
 /* It runs beside zebra, and says that it has not settled. */

@@ -12,8 +12,9 @@
 #define NAME_SIZE 64
 
 const char *const kind_names[KIND_COUNT] = {
-	"links", "silent", "routers", "lans",  "costs", "prefixes", "anycast", "externals",
-	"bgp",	 "areas",  "partial", "flaps", "slow",	"timers",   "deaths",  "overlap",
+	"links",   "silent",	"routers", "lans",    "costs",	 "prefixes",
+	"anycast", "externals", "bgp",	   "areas",   "partial", "flaps",
+	"slow",	   "timers",	"deaths",  "overlap", "filters", "datagrams",
 };
 
 struct made_link {
@@ -81,6 +82,11 @@ static uint32_t any_router(struct maker *maker)
 static uint32_t any_cost(struct maker *maker)
 {
 	return maker->even_costs ? 10 * (1 + !below(maker, 4)) : 1 + below(maker, 30);
+}
+
+static const char *any_filter(struct maker *maker)
+{
+	return below(maker, 3) ? "drop" : "drop-full-size";
 }
 
 static void make_link(struct maker *maker, struct made_link link, bool lan, uint32_t area)
@@ -158,9 +164,15 @@ static void make_topology(struct maker *maker)
 /* Only mrtd can say that its router is slow, so a slow router has it, and keeps it. */
 static void make_routers(struct maker *maker, uint32_t spf_ms)
 {
+	static const char *const faults[] = { "lost", "late", "replayed" };
 	bool partial = sometimes(maker, KIND_PARTIAL, 3);
 
 	for (uint32_t router = 1; router <= maker->recipe->routers; router++) {
+		if (sometimes(maker, KIND_FILTERS, 60))
+			say(maker, "router r%u tunnels %s\n", router, any_filter(maker));
+		if (sometimes(maker, KIND_DATAGRAMS, 8))
+			say(maker, "router r%u datagrams %s\n", router,
+			    faults[below(maker, G_N_ELEMENTS(faults))]);
 		if (partial && !below(maker, 4)) {
 			say(maker, "router r%u mrtd off\n", router);
 			maker->plain |= BIT(router);
@@ -348,6 +360,20 @@ static void slow_router(struct maker *maker)
 	say_step(maker, any_wait(maker), step);
 }
 
+static void filter_tunnels(struct maker *maker)
+{
+	char subject[NAME_SIZE], step[2 * NAME_SIZE];
+	struct fault *fault;
+
+	snprintf(subject, sizeof(subject), "tunnels r%u", any_router(maker));
+	fault = add_fault(maker, subject);
+	if (!fault)
+		return;
+	snprintf(step, sizeof(step), "%s %s", subject, any_filter(maker));
+	snprintf(fault->cure, sizeof(fault->cure), "%s pass", subject);
+	say_step(maker, any_wait(maker), step);
+}
+
 static void kill_daemon(struct maker *maker)
 {
 	static const char *const victims[] = { "mrtd", "mrtd", "igp", "zebra", "guardian" };
@@ -387,6 +413,7 @@ static void make_event(struct maker *maker)
 		  withdraw_prefix },
 		{ BIT(KIND_SLOW), 1, slow_router },
 		{ BIT(KIND_DEATHS), 3, kill_daemon },
+		{ BIT(KIND_FILTERS), 1, filter_tunnels },
 	};
 	void (*make)(struct maker * maker) = cut_link;
 	uint32_t total = 0;

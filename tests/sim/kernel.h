@@ -23,6 +23,7 @@ struct packet {
 	const struct net_address *endpoint; /* its outer header's, or NULL */
 	uint32_t arrival;		    /* the link that brought that header, or NONE */
 	const struct area_key *tunnel;	    /* the one that it has just left, or NULL */
+	bool small;
 };
 
 enum verdict_kind {
@@ -58,7 +59,7 @@ void kernel_sweep(struct kernel *kernel);
 /* Takes any effect, and ignores those that are not for the data plane. */
 void kernel_apply(struct kernel *kernel, const struct core_effect *effect);
 /* Answers an EFFECT_DUMP. */
-void kernel_dump(const struct kernel *kernel, bool main_table, kernel_report_fn *report);
+void kernel_dump(const struct kernel *kernel, enum dump_scope scope, kernel_report_fn *report);
 /* The neighbour's repair, or NONE. */
 uint32_t kernel_find_repair(const struct kernel *kernel, uint32_t arc);
 

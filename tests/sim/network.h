@@ -48,6 +48,8 @@ struct router {
 	uint32_t carrier; /* arcs */
 	uint32_t passing; /* arcs on which a packet arrives */
 
+	struct timer filter_news; /* until probes must have found a new filter */
+
 	struct igp_instance *igp;
 	struct zebra *zebra;
 	struct daemon *daemon;

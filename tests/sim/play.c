@@ -11,6 +11,8 @@
 #define PATIENCE_MS 600000
 /* A loss that outlasts the rest must get the time to count. */
 #define QUIET_MS 1000
+/* The time in which idle probes find a fault, on a router with up to 30 paths. */
+#define IDLE_PROBES_MS 5000
 
 static void sense(struct network *network)
 {
@@ -102,6 +104,18 @@ static void set_withdrawn(struct network *network, uint32_t index, bool withdraw
 			zebra_reconsider(router, BIT(owner->prefix));
 }
 
+static void note_filter(struct router *router, G_GNUC_UNUSED uint32_t argument)
+{
+	trace(router, "has had its filter for long enough to be found out");
+}
+
+static void set_filter(struct router *router, enum filter filter)
+{
+	router->config.filter = filter;
+	timer_stop(&router->filter_news);
+	timer_start(&router->filter_news, IDLE_PROBES_MS);
+}
+
 static void act_on_router(struct router *router, const struct step *step, enum cut cut)
 {
 	if (step->verb == VERB_FAIL)
@@ -116,6 +130,8 @@ static void act_on_router(struct router *router, const struct step *step, enum c
 		router->config.write_ms = step->value;
 	else if (step->verb == VERB_HANG)
 		daemon_hang(router, step->value);
+	else if (step->verb == VERB_TUNNELS)
+		set_filter(router, step->value);
 	else if (step->verb == VERB_DRILL)
 		daemon_drill(router, step->link, step->value);
 }
@@ -197,6 +213,7 @@ static struct network *network_new(const struct scenario *scenario)
 	for_each_router (router, network) {
 		for (int twin = 0; twin < TWIN_COUNT; twin++)
 			router->kernels[twin] = kernel_new(router);
+		router->filter_news = (struct timer){ note_filter, router, .class = TIMER_NEWS };
 		igp_new(router);
 		zebra_new(router);
 		daemon_new(router);

@@ -90,9 +90,10 @@ static bool is_in_block(const struct kernel *kernel, const struct colour_route *
 static struct verdict forward_coloured(const struct kernel *kernel, const struct packet *packet)
 {
 	const struct colour_route *routes = (const void *)kernel->colour_routes->data;
+	enum filter filter = kernel->router->config.filter;
 
 	if (packet->arrival != NONE &&
-	    (kernel->router->config.drops_tunnels ||
+	    (filter == FILTER_TUNNELS || (filter == FILTER_FULL_SIZE && !packet->small) ||
 	     (kernel->guarded && !(kernel->igp_links & BIT(packet->arrival)))))
 		return forward_by(0);
 	if (is_own_address(kernel, packet->endpoint))
@@ -413,11 +414,9 @@ static void report_route(const struct kernel *kernel, struct fib_route route,
 	report(kernel->router, &(struct core_event){ CORE_FIB_ROUTE, .fib = route });
 }
 
-static void dump_own_tables(const struct kernel *kernel, kernel_report_fn *report)
+static void dump_colour_tables(const struct kernel *kernel, kernel_report_fn *report)
 {
-	const struct net_prefix *prefixes = kernel->router->network->prefixes;
 	const struct colour_route *routes = (const void *)kernel->colour_routes->data;
-	const struct table *table;
 
 	for (uint32_t i = 0; i < kernel->colour_routes->len; i++) {
 		struct net_prefix host = { routes[i].address,
@@ -427,6 +426,13 @@ static void dump_own_tables(const struct kernel *kernel, kernel_report_fn *repor
 			report_route(kernel, (struct fib_route){ routes[i].colour, .prefix = host },
 				     &(struct verdict){ .arcs = routes[i].arcs }, false, report);
 	}
+}
+
+static void dump_repair_tables(const struct kernel *kernel, kernel_report_fn *report)
+{
+	const struct net_prefix *prefixes = kernel->router->network->prefixes;
+	const struct table *table;
+
 	FOR_EACH_TABLE (table, kernel)
 		for_each_bit (i, table->present)
 			report_route(kernel,
@@ -435,18 +441,23 @@ static void dump_own_tables(const struct kernel *kernel, kernel_report_fn *repor
 				     &table->entries[i], table->throws & BIT(i), report);
 }
 
-void kernel_dump(const struct kernel *kernel, bool main_table, kernel_report_fn *report)
+static void dump_main_table(const struct kernel *kernel, kernel_report_fn *report)
 {
 	const struct network *network = kernel->router->network;
 
-	for (uint32_t i = 0; main_table && i < network->prefix_count; i++)
+	for (uint32_t i = 0; i < network->prefix_count; i++)
 		if (kernel->main[i].arcs)
 			report_route(
 				kernel,
 				(struct fib_route){ TABLE_MAIN, .prefix = network->prefixes[i] },
 				&(struct verdict){ .arcs = kernel->main[i].arcs }, false, report);
-	if (!main_table)
-		dump_own_tables(kernel, report);
+}
+
+void kernel_dump(const struct kernel *kernel, enum dump_scope scope, kernel_report_fn *report)
+{
+	(scope == DUMP_MAIN_TABLE ? dump_main_table : dump_colour_tables)(kernel, report);
+	if (scope == DUMP_OWN_TABLES)
+		dump_repair_tables(kernel, report);
 	report(kernel->router, &(struct core_event){ CORE_DUMP_END, .complete = true });
 }
 

@@ -43,6 +43,8 @@ struct attribute {
 		}                                                         \
 	}
 
+#define FILTER_NAMES "pass", "drop", "drop-full-size"
+
 static const struct attribute network_attributes[] = {
 	NUMBER("bfd", struct scenario, bfd_ms, 1, LONGEST_MS),
 	NUMBER("hello", struct scenario, hello_ms, 1, LONGEST_MS),
@@ -62,7 +64,8 @@ static const struct attribute router_attributes[] = {
 	CHOICE("mrtd", struct router_config, runs_mrtd, "off", "on"),
 	CHOICE("policy", struct router_config, policy, "shortcuts-first", "mrt-only"),
 	CHOICE("backups", struct router_config, backups, "off", "on"),
-	CHOICE("tunnels", struct router_config, drops_tunnels, "pass", "drop"),
+	CHOICE("tunnels", struct router_config, filter, FILTER_NAMES),
+	CHOICE("datagrams", struct router_config, datagrams, "sound", "lost", "late", "replayed"),
 	{ 0 },
 };
 
@@ -364,9 +367,9 @@ static void take_subject(struct parser *parser, struct step *step)
 
 static void parse_step(struct parser *parser)
 {
-	static const char *const verbs[] = { "cut",	 "heal",     "cost",  "drill", "fail",
-					     "boot",	 "kill",     "start", "slow",  "hang",
-					     "withdraw", "announce", NULL };
+	static const char *const verbs[] = { "cut",	"heal",	    "cost",	"drill", "fail",
+					     "boot",	"kill",	    "start",	"slow",	 "hang",
+					     "tunnels", "withdraw", "announce", NULL };
 	static const char *const processes[] = { "mrtd", "guardian", "igp", "zebra", NULL };
 	struct step step = { .wait_ms = AT_REST, .link = NONE, .router = NONE };
 	char *text;
@@ -384,6 +387,8 @@ static void parse_step(struct parser *parser)
 		take_attributes(parser, loss_attributes, &step);
 	else if (step.verb == VERB_KILL || step.verb == VERB_START)
 		step.value = take_choice(parser, processes);
+	else if (step.verb == VERB_TUNNELS)
+		step.value = take_choice(parser, (const char *const[]){ FILTER_NAMES, NULL });
 	else if (step.verb == VERB_COST)
 		step.value = read_number(parser, take_word(parser), 1, MAX_COST);
 	else if (step.verb == VERB_DRILL || step.verb == VERB_SLOW || step.verb == VERB_HANG)

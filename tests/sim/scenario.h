@@ -26,6 +26,20 @@
 	     index##_left && ((index) = (uint64_t)__builtin_ctzll(index##_left), true); \
 	     index##_left &= index##_left - 1)
 
+enum filter {
+	FILTER_NONE,
+	FILTER_TUNNELS,
+	FILTER_FULL_SIZE, /* of tunnelled packets */
+};
+
+/* What happens now and then to the probes and words for a router. */
+enum datagram_fault {
+	DATAGRAMS_SOUND,
+	DATAGRAMS_LOST,
+	DATAGRAMS_LATE,
+	DATAGRAMS_REPLAYED,
+};
+
 struct router_config {
 	uint32_t number; /* in its name and its IDs */
 	uint32_t areas;
@@ -43,7 +57,8 @@ struct router_config {
 	uint32_t priority;
 	uint32_t policy; /* enum repair_policy */
 	uint32_t backups;
-	uint32_t drops_tunnels;
+	uint32_t filter;    /* enum filter */
+	uint32_t datagrams; /* enum datagram_fault */
 };
 
 struct link_config {
@@ -82,6 +97,7 @@ enum verb {
 	VERB_START,
 	VERB_SLOW,
 	VERB_HANG,
+	VERB_TUNNELS,
 	VERB_WITHDRAW,
 	VERB_ANNOUNCE,
 };
@@ -102,7 +118,7 @@ struct step {
 	uint32_t link;
 	uint32_t router; /* with a link: only its port, or NONE */
 	uint32_t owner;
-	uint32_t value; /* a cost, a time or an enum process */
+	uint32_t value; /* a cost, a time, an enum process or an enum filter */
 	uint32_t silent;
 };
 

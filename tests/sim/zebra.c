@@ -44,6 +44,27 @@ static uint64_t resolved_through(const struct network *network, uint32_t gateway
 	return prefixes;
 }
 
+/*
+ * mrtd's routes have a queue of their own, or they would delay the control twin's too. As in zebra,
+ * the answers come behind the IGP's routes.
+ */
+static void write_colours(struct router *router, G_GNUC_UNUSED uint32_t argument)
+{
+	struct zebra *zebra = router->zebra;
+
+	kernel_set_colour_routes(router->kernels[WITH_MRTD], zebra->colour_routes);
+	if (zebra->queue)
+		return;
+	daemon_note_answers(router, zebra->answers);
+	g_array_set_size(zebra->answers, 0);
+}
+
+static void write_colours_soon(struct router *router)
+{
+	if (router->zebra->running)
+		timer_start(&router->zebra->colour_writer, router->config.write_ms);
+}
+
 static void write_next(struct router *router, G_GNUC_UNUSED uint32_t argument)
 {
 	struct zebra *zebra = router->zebra;
@@ -61,6 +82,8 @@ static void write_next(struct router *router, G_GNUC_UNUSED uint32_t argument)
 		daemon_note_route(router, prefix);
 	zebra_reconsider(router,
 			 old.arcs != route.arcs ? resolved_through(router->network, prefix) : 0);
+	if (!zebra->queue && zebra->answers->len)
+		write_colours_soon(router);
 }
 
 void zebra_reconsider(struct router *router, uint64_t prefixes)
@@ -72,23 +95,6 @@ void zebra_reconsider(struct router *router, uint64_t prefixes)
 	zebra->queue |= prefixes & (BIT(router->network->scenario->prefix_count) - 1);
 	if (zebra->queue)
 		timer_start(&zebra->writer, router->config.write_ms);
-}
-
-/* These have a queue of their own, or they would delay the control twin's routes too. */
-static void write_colours(struct router *router, G_GNUC_UNUSED uint32_t argument)
-{
-	struct zebra *zebra = router->zebra;
-
-	kernel_set_colour_routes(router->kernels[WITH_MRTD], zebra->colour_routes);
-	for (int table = 0; table <= TABLE_BACKUP; table++)
-		for (; zebra->unanswered[table]; zebra->unanswered[table]--)
-			daemon_note_answer(router, table);
-}
-
-static void write_colours_soon(struct router *router)
-{
-	if (router->zebra->running)
-		timer_start(&router->zebra->colour_writer, router->config.write_ms);
 }
 
 void zebra_follow_carrier(struct router *router, uint32_t changed_arcs)
@@ -106,11 +112,14 @@ void zebra_send_route(struct router *router, const struct core_effect *effect)
 {
 	const struct zebra_hops *hops = effect->route.hops;
 	struct colour_route route = { effect->route.prefix.address, effect->route.table, 0 };
+	struct core_event answer = { CORE_ZEBRA_ANSWER,
+				     .answer = { .table = effect->route.table,
+						 .prefix = effect->route.prefix } };
 	GArray *routes = router->zebra->colour_routes;
 
 	if (!router->zebra->running)
 		return;
-	router->zebra->unanswered[effect->route.table]++;
+	g_array_append_val(router->zebra->answers, answer);
 	write_colours_soon(router);
 	if (effect->route.table == TABLE_BACKUP)
 		return;
@@ -127,7 +136,7 @@ void zebra_send_route(struct router *router, const struct core_effect *effect)
 void zebra_lose_mrtd(struct router *router)
 {
 	g_array_set_size(router->zebra->colour_routes, 0);
-	memset(router->zebra->unanswered, 0, sizeof(router->zebra->unanswered));
+	g_array_set_size(router->zebra->answers, 0);
 	write_colours_soon(router);
 }
 
@@ -160,10 +169,12 @@ void zebra_new(struct router *router)
 	zebra->writer = (struct timer){ write_next, router, .class = TIMER_WORK };
 	zebra->colour_writer = (struct timer){ write_colours, router, .class = TIMER_WORK };
 	zebra->colour_routes = g_array_new(false, false, sizeof(struct colour_route));
+	zebra->answers = g_array_new(false, false, sizeof(struct core_event));
 }
 
 void zebra_free(struct router *router)
 {
 	g_array_free(router->zebra->colour_routes, true);
+	g_array_free(router->zebra->answers, true);
 	g_free(router->zebra);
 }

@@ -12,7 +12,7 @@ struct zebra {
 	struct timer writer;
 
 	GArray *colour_routes; /* as mrtd last sent them */
-	uint32_t unanswered[TABLE_BACKUP + 1];
+	GArray *answers;       /* struct core_event, that it owes mrtd */
 	struct timer colour_writer;
 };
 
