@@ -18,6 +18,11 @@ MRTD_LIBRARY([IGRAPH], [igraph])
 MRTD_LIBRARY([GRAPHVIZ], [libgvc])
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing; install uthash-dev])])
 MRTD_LIBRARY([YAML], [yaml-0.1])
+MRTD_LIBRARY([ZLIB], [zlib])
+
+AC_ARG_VAR([D3], [d3.min.js of d3 version 5, which mrtplan's page includes])
+: "${D3:=/usr/share/nodejs/d3/dist/d3.min.js}"
+AS_IF([grep -q 'd3js.org v5\.' "$D3"], [], [AC_MSG_ERROR([$D3 is not d3 version 5: set D3])])
 
 MRTD_FRR
 

@@ -41,6 +41,13 @@ def edge_list(links):
     return "".join(",".join(map(str, link)) + "\n" for link in links)
 
 
+ODD_NAMES = ["<script>alert(1)</script>", 'a" onload="x', "AT&T", "&lt;b&gt;", "&nope;", "&#1;",
+             "\\N\\G\\l", "end\\", "--> ]]>", "%s%n", "{a|b}", "Zürich 東京"]
+ODD_RING = "from,to\n" + edge_list(
+    ['"' + name.replace('"', '""') + '"' for name in pair]
+    for pair in zip(ODD_NAMES, ODD_NAMES[1:] + ["<i>", ODD_NAMES[0]])) + "<i>,AT&T\n"
+
+
 def listed_in(name):
     """The rows of a table of the conformance data, as test parameters."""
     if not (CONFORMANCE / name).exists():

@@ -1,20 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""mrtplan draw and report --html."""
+"""mrtplan draw."""
 
-import html.parser
 import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from planner import BACKBONE, SEEDS, TOP, data, edge_list, refusal, text
+from planner import BACKBONE, ODD_NAMES, ODD_RING, SEEDS, TOP, data, refusal, text
 
 SVG = "{http://www.w3.org/2000/svg}"
-TOOLTIP = "{http://www.w3.org/1999/xlink}title"
-ODD_NAMES = ["<script>alert(1)</script>", 'a" onload="x', "AT&T", "&lt;b&gt;", "&nope;", "&#1;",
-             "\\N\\G\\l", "end\\", "--> ]]>", "%s%n", "{a|b}", "Zürich 東京"]
-ODD_RING = "from,to\n" + edge_list(
-    ['"' + name.replace('"', '""') + '"' for name in pair]
-    for pair in zip(ODD_NAMES, ODD_NAMES[1:] + ["<i>", ODD_NAMES[0]])) + "<i>,AT&T\n"
 
 
 def groups(svg, kind):
@@ -43,20 +36,6 @@ def arrows(svg):
 
 def steps(journey):
     return {(hop["from"], hop["to"]) for hop in journey["hops"]}
-
-
-class Page(html.parser.HTMLParser):
-    def __init__(self, source):
-        super().__init__()
-        self.tags, self.attributes, self.texts = set(), set(), set()
-        self.feed(source)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.attributes.update(name for name, _ in attributes)
-
-    def handle_data(self, content):
-        self.texts.add(content)
 
 
 def test_the_gadag_directs_each_link_once():
@@ -99,21 +78,6 @@ def test_names_stay_text_in_svg_and_dot():
         assert set(labels(svg)) == {*ODD_NAMES, "<i>"}
         assert f"From {ODD_NAMES[0]} to {ODD_NAMES[6]}." in "".join(
             ElementTree.fromstring(svg).itertext())
-
-
-def test_the_page_stands_alone_and_names_stay_text():
-    page = Page(text("report", "--html", "-", given=ODD_RING))
-    assert page.texts >= {*ODD_NAMES, "Coverage", "TI-LFA"}
-    assert "svg" in page.tags and not page.tags & {"script", "b", "link", "img"}
-    assert not page.attributes & {"onload", "src", "href", "xlink:href"}
-
-
-def test_a_large_map_names_its_routers_on_pointing():
-    names = ["&lt;far", *(f"r{n}" for n in range(1, 130))]
-    page = text("report", "--html", "-", given=edge_list(zip(names, names[1:] + names[:1])))
-    svg = page[page.index("<svg"):page.index("</svg>")] + "</svg>"
-    assert list(labels(svg)) == names[:1]
-    assert {node.find(f".//{SVG}a").get(TOOLTIP) for node in groups(svg, "node")} == set(names)
 
 
 @pytest.mark.parametrize("options", [["--from=paris"], ["--to=paris", "--fail=milan"]])

@@ -20,7 +20,8 @@ from results import to_junit
 TOP = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MRTD_BUILD", TOP / "build/obj"))
 CACHE = TOP / "build/cache"
-LANGUAGES = {".c": "c", ".h": "header", ".py": "python", ".sh": "shell", ".yang": "yang"}
+LANGUAGES = {".c": "c", ".h": "header", ".py": "python", ".sh": "shell", ".yang": "yang",
+             ".js": "javascript"}
 COMPILATION = re.compile(r"(?<!\S)(-DMRTD_VERSION\S* .*?) -MT .* -c -o .*?([\w./-]+\.c)\b[ &\\]*$")
 
 Job = Callable[[], str]  # Returns its complaints.
@@ -115,6 +116,10 @@ def jobs_for(paths: list[Path]) -> Iterator[tuple[str, Job]]:
         yield "includes", partial(misplaced_includes, TOP, project_files())
     if files := written_in("shell"):
         yield "shellcheck", partial(complaints, "shellcheck", "--external-sources", *files)
+    if files := written_in("javascript"):
+        # Only Debian's own build of Node.js looks for modules there.
+        yield "eslint", partial(complaints, "env", "NODE_PATH=/usr/share/nodejs", "eslint",
+                                "--format=unix", *files)
     if files := written_in("python"):
         yield "flake8", partial(complaints, "/usr/bin/python3", "-m", "flake8", *files)
         yield "mypy", partial(mypy, [path for path in files if TOP / "tests" not in path.parents])

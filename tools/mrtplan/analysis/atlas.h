@@ -3,7 +3,7 @@
 #ifndef MRTPLAN_ANALYSIS_ATLAS_H
 #define MRTPLAN_ANALYSIS_ATLAS_H
 
-#include "tools/mrtplan/analysis/search.h"
+#include "tools/mrtplan/analysis/adjacencies.h"
 
 struct atlas {
 	const struct network *network;
@@ -37,6 +37,17 @@ static inline bool atlas_avoids(const struct atlas *atlas, uint32_t from, uint32
 	return atlas_cost(atlas, from, to) <
 	       MIN(atlas_cost(atlas, from, avoided) + atlas_cost(atlas, avoided, to),
 		   length_cost(NO_PATH));
+}
+
+/* Whether a hop begins a shortest path to a destination. */
+static inline bool atlas_is_primary(const struct atlas *atlas, const struct adjacency *hop,
+				    uint32_t to)
+{
+	length_t onward = atlas_row(atlas, hop->to.router)[to];
+
+	return hop->from != to && onward < NO_PATH &&
+	       length_cost(hop->to.length + onward) == atlas_cost(atlas, hop->from, to) &&
+	       (!atlas->arcs.overloaded[hop->to.router] || hop->to.router == to);
 }
 
 /* Whether one router is more central than another; the higher id wins a tie, as in elections. */

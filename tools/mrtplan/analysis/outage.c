@@ -18,7 +18,7 @@ GArray *outages_list(const struct network *network)
 	return outages;
 }
 
-static uint32_t cheapest_link(const struct network *network, uint32_t from, uint32_t to)
+uint32_t outage_cheapest_link(const struct network *network, uint32_t from, uint32_t to)
 {
 	uint32_t best = NO_LINK;
 
@@ -48,8 +48,8 @@ static unsigned int find_links(const struct network *network, const char *text,
 		uint32_t to = network_find(network, text_trim(right), NULL);
 
 		if (from != NO_NODE && to != NO_NODE &&
-		    cheapest_link(network, from, to) != NO_LINK) {
-			*link = cheapest_link(network, from, to);
+		    outage_cheapest_link(network, from, to) != NO_LINK) {
+			*link = outage_cheapest_link(network, from, to);
 			found++;
 		}
 	}

@@ -16,6 +16,8 @@ GArray *outages_list(const struct network *network);
 /* Reads ROUTER, LAN, or a link as A,B or A-B. Of parallel links, the cheapest fails. */
 bool outage_parse(const struct network *network, const char *text, struct outage *outage,
 		  GError **error);
+/* The link that A,B means, or NO_LINK. */
+uint32_t outage_cheapest_link(const struct network *network, uint32_t from, uint32_t to);
 /* "router A", "LAN A" or "link A - B", for g_free(). */
 char *outage_describe(const struct network *network, const struct outage *outage);
 

@@ -157,7 +157,7 @@ static bool draw(struct network *network, G_GNUC_UNUSED char **operands, GError 
 
 	if ((source && !destination) || (failure && !source))
 		return fail_usage(error, "--from needs --to, and --fail needs both");
-	picture = picture_new(network, false, error);
+	picture = picture_new(network, error);
 	if (!picture)
 		return false;
 	if (!destination)

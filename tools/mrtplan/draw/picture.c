@@ -5,19 +5,17 @@
 #include <gvc.h>
 #include <math.h>
 
-#include "tools/mrtplan/draw/places.h"
 #include "tools/mrtplan/error.h"
 
 #define MOST_DRAWN_NODES 10000
 #define MOST_DRAWN_LINKS 50000
-#define MOST_ROOMY_NODES 30
-#define MOST_NAMED_NODES 120
 /* Beyond this, neato takes more than a few seconds. */
 #define MOST_NEATO_NODES 300
 /* A map's size in points, for each square root of its number of nodes. */
 #define MAP_SCALE 150
-#define COMPACT_MAP_SCALE 85
-#define DOT_MAP_SCALE 40
+#define DOT_MAP_SCALE 120
+/* Screens and names are wider than they are high. */
+#define WIDENING 1.5
 #define LINK_INCHES "1.4"
 
 struct picture {
@@ -25,32 +23,29 @@ struct picture {
 	GVC_t *context;
 	Agraph_t *graph;
 	Agnode_t **nodes;
-	bool *stroked; /* by link */
-	bool is_compact;
-	bool has_dots; /* in place of most names */
+	bool *stroked;	   /* by link */
+	bool is_schematic; /* laid out without coordinates */
 };
 
 static const char graph_style[] =
 	"fontname=Helvetica fontsize=12 outputorder=edgesfirst pad=0.15 bgcolor=white "
-	"splines=false nodesep=0.12";
+	"splines=false nodesep=0.12 sep=+12 overlap=prism";
 static const char node_style[] =
 	"fontname=Helvetica fontsize=11 shape=box style=rounded,filled fillcolor=white "
 	"color=#555555 width=0.3 height=0.26 margin=0.07,0.03";
-static const char dot_style[] = "shape=circle style=filled width=0.07 height=0.07 fixedsize=true";
+static const char dot_style[] = "shape=point width=0.05 height=0.05 label=";
 static const char lan_style[] = "shape=ellipse style=filled";
 static const char outsider_style[] = "style=rounded,filled,dashed";
 
 static const char *const mark_styles[] = {
 	[MARK_ON_PATH] = "color=black penwidth=1.5",
 	[MARK_KEY] = "color=black peripheries=2",
-	[MARK_WEAK] = "fillcolor=#222222 fontcolor=white",
 	[MARK_FAILED] = "shape=box style=filled fillcolor=#222222 fontcolor=white",
 };
 
 /* Blue and Red are from Okabe and Ito's palette. */
 static const char *const stroke_styles[] = {
 	[STROKE_LINK] = "dir=none color=#909090",
-	[STROKE_WEAK_LINK] = "dir=none penwidth=3",
 	[STROKE_FAILED_LINK] = "dir=none style=dotted penwidth=2",
 	[STROKE_ARROW] = "arrowsize=0.8",
 	[STROKE_TWO_ARROWS] = "dir=both arrowsize=0.8 penwidth=2.5",
@@ -89,7 +84,6 @@ static void show_name(const struct picture *picture, uint32_t index)
 	const struct node *node = network_node(picture->network, index);
 
 	apply(picture->nodes[index], node_style);
-	set(picture->nodes[index], "fixedsize", "false");
 	set_text(picture->nodes[index], "label", node->name);
 	if (node->is_lan)
 		apply(picture->nodes[index], lan_style);
@@ -97,7 +91,7 @@ static void show_name(const struct picture *picture, uint32_t index)
 		apply(picture->nodes[index], outsider_style);
 }
 
-struct picture *picture_new(const struct network *network, bool compact, GError **error)
+struct picture *picture_new(const struct network *network, GError **error)
 {
 	struct picture *picture;
 
@@ -112,8 +106,6 @@ struct picture *picture_new(const struct network *network, bool compact, GError 
 	picture->graph = agopen("mrtplan", Agdirected, NULL);
 	picture->nodes = g_new(Agnode_t *, network->nodes->len);
 	picture->stroked = g_new0(bool, network->links->len);
-	picture->is_compact = compact && network->nodes->len > MOST_ROOMY_NODES;
-	picture->has_dots = compact && network->nodes->len > MOST_NAMED_NODES;
 	apply(picture->graph, graph_style);
 	for (uint32_t index = 0; index < network->nodes->len; index++) {
 		g_autofree char *id = g_strdup_printf("n%u", index);
@@ -121,10 +113,6 @@ struct picture *picture_new(const struct network *network, bool compact, GError 
 		picture->nodes[index] = agnode(picture->graph, id, true);
 		show_name(picture, index);
 		set_text(picture->nodes[index], "tooltip", network_name(network, index));
-		if (picture->has_dots) {
-			apply(picture->nodes[index], dot_style);
-			set(picture->nodes[index], "label", "");
-		}
 	}
 	return picture;
 }
@@ -157,8 +145,7 @@ void picture_stroke(struct picture *picture, uint32_t link, uint32_t from, enum 
 		link_metric_from(network_link(network, link), from));
 
 	apply(edge, stroke_styles[stroke]);
-	if (!picture->is_compact)
-		set(edge, "len", LINK_INCHES);
+	set(edge, "len", LINK_INCHES);
 	set_text(edge, "tooltip", tooltip);
 	picture->stroked[link] = true;
 }
@@ -171,16 +158,17 @@ void picture_caption(struct picture *picture, const char *text)
 }
 
 /* Returns the engine that is to do the rest. */
-static const char *prepare_layout(const struct picture *picture)
+static const char *prepare_layout(struct picture *picture, double scale)
 {
-	uint32_t count = picture->network->nodes->len;
-	double scale = picture->has_dots     ? DOT_MAP_SCALE
-		       : picture->is_compact ? COMPACT_MAP_SCALE
-					     : MAP_SCALE;
-	g_autofree struct place *places = places_find(picture->network, scale * sqrt(count));
+	const struct network *network = picture->network;
+	uint32_t count = network->nodes->len;
+	g_autofree struct place *places = places_find(network, scale * sqrt(count));
 
-	set(picture->graph, "sep", picture->is_compact ? "+4" : "+12");
-	set(picture->graph, "overlap", picture->has_dots ? "true" : "prism");
+	for (uint32_t link = 0; link < network->links->len; link++)
+		if (!picture->stroked[link])
+			picture_stroke(picture, link, network_link(network, link)->ends[0],
+				       STROKE_LINK);
+	picture->is_schematic = !places;
 	if (!places)
 		return count > MOST_NEATO_NODES ? "sfdp" : "neato";
 	set(picture->graph, "overlap_scaling", "0");
@@ -193,25 +181,50 @@ static const char *prepare_layout(const struct picture *picture)
 	return "nop";
 }
 
+static bool lay_out(struct picture *picture, double scale, GError **error)
+{
+	const char *engine = prepare_layout(picture, scale);
+
+	return !gvLayout(picture->context, picture->graph, engine) ||
+	       fail(error, "Graphviz could not draw with its %s engine", engine);
+}
+
 char *picture_render(struct picture *picture, const char *format, GError **error)
 {
-	const struct network *network = picture->network;
-	const char *engine = prepare_layout(picture);
 	char *text = NULL;
 	size_t size = 0;
 	FILE *stream;
 	bool broken;
 
-	for (uint32_t link = 0; link < network->links->len; link++)
-		if (!picture->stroked[link])
-			picture_stroke(picture, link, network_link(network, link)->ends[0],
-				       STROKE_LINK);
+	if (!lay_out(picture, MAP_SCALE, error))
+		return NULL;
 	stream = open_memstream(&text, &size);
-	broken = !stream || gvLayout(picture->context, picture->graph, engine) ||
-		 gvRender(picture->context, picture->graph, format, stream);
+	broken = !stream || gvRender(picture->context, picture->graph, format, stream);
 	if ((stream && fclose(stream)) || broken) {
-		fail(error, "Graphviz could not draw with its %s engine", engine);
+		fail(error, "Graphviz could not write %s", format);
 		g_clear_pointer(&text, free);
 	}
 	return text;
+}
+
+struct place *picture_find_places(const struct network *network, GError **error)
+{
+	struct picture *picture = picture_new(network, error);
+	uint32_t count = network->nodes->len;
+	struct place *places = NULL;
+
+	if (!picture)
+		return NULL;
+	for (uint32_t index = 0; index < count; index++)
+		apply(picture->nodes[index], dot_style);
+	if (lay_out(picture, DOT_MAP_SCALE, error))
+		places = g_new(struct place, count);
+	for (uint32_t index = 0; places && index < count; index++) {
+		pointf point = ND_coord(picture->nodes[index]);
+
+		places[index] =
+			(struct place){ point.x * (picture->is_schematic ? WIDENING : 1), point.y };
+	}
+	picture_free(picture);
+	return places;
 }

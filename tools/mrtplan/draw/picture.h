@@ -3,11 +3,10 @@
 #ifndef MRTPLAN_DRAW_PICTURE_H
 #define MRTPLAN_DRAW_PICTURE_H
 
-#include "tools/mrtplan/network.h"
+#include "tools/mrtplan/draw/places.h"
 
 enum stroke {
 	STROKE_LINK,
-	STROKE_WEAK_LINK,
 	STROKE_FAILED_LINK,
 	STROKE_ARROW,
 	STROKE_TWO_ARROWS,
@@ -19,14 +18,13 @@ enum stroke {
 enum mark {
 	MARK_ON_PATH,
 	MARK_KEY, /* a root or a destination */
-	MARK_WEAK,
 	MARK_FAILED,
 };
 
 struct picture;
 
-/* Has every node and no link. A compact picture fits a page, with dots if it must. */
-struct picture *picture_new(const struct network *network, bool compact, GError **error);
+/* Has every node and no link. */
+struct picture *picture_new(const struct network *network, GError **error);
 void picture_free(struct picture *picture);
 
 void picture_mark(struct picture *picture, uint32_t node, enum mark mark);
@@ -37,5 +35,8 @@ void picture_caption(struct picture *picture, const char *text);
 
 /* `format` is "svg" or "dot". Returns text for g_free(). Call it once. */
 char *picture_render(struct picture *picture, const char *format, GError **error);
+
+/* Where each node would stand if drawn as a dot, by node, for g_free(). */
+struct place *picture_find_places(const struct network *network, GError **error);
 
 #endif

@@ -47,7 +47,7 @@ static double fitting_total(const struct network *network)
 	return fullest ? AUTO_UTILISATION / 100.0 / fullest : 0;
 }
 
-static struct traffic *model_gravity(const struct network *network, GError **error)
+struct traffic *traffic_model(const struct network *network, GError **error)
 {
 	bool is_auto = !gravity || !g_ascii_strcasecmp(gravity, "auto");
 	char *end = "";
@@ -96,7 +96,7 @@ struct traffic *traffic_choose(struct network *network, GError **error)
 		return NULL;
 	traffic = demand_file || (network->demands->len && !gravity)
 			  ? take_demands(network, error)
-			  : model_gravity(network, error);
+			  : traffic_model(network, error);
 	if (!traffic || traffic->total <= MOST_TRAFFIC)
 		return traffic;
 	fail(error, "the traffic adds up to more than %g", MOST_TRAFFIC);

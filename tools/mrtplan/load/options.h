@@ -13,5 +13,7 @@ bool traffic_is_given(const struct network *network);
 
 /* That of the options, or else of the network's file, or else "--gravity auto". NULL on error. */
 struct traffic *traffic_choose(struct network *network, GError **error);
+/* That of --gravity, or else of "--gravity auto". NULL on error. */
+struct traffic *traffic_model(const struct network *network, GError **error);
 
 #endif
