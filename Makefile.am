@@ -32,6 +32,7 @@ include mrtd/plan/subdir.am
 include mrtd/core/subdir.am
 include tools/mrtplan/subdir.am
 include tools/mrtplan/export/subdir.am
+include tools/mrtplan/advice/subdir.am
 include tools/mrtplan/map/subdir.am
 include tools/mrtlab/subdir.am
 include tools/bench/compute-src/subdir.am

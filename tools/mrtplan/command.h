@@ -19,5 +19,6 @@ struct command {
 
 extern const struct command report_command, roots_command, path_command, draw_command;
 extern const struct command load_command, convert_command, dump_command;
+extern const struct command whatif_command, links_command, rollout_command, risks_command;
 
 #endif

@@ -38,12 +38,12 @@ uint32_t network_find_router(const struct network *network, const char *text, GE
 	return NO_NODE;
 }
 
-static bool enlist(struct network *network, const char *name, GError **error)
+static bool enlist(const struct network *network, const char *name, bool *is_listed, GError **error)
 {
 	uint32_t router = network_find_router(network, name, error);
 
 	if (router != NO_NODE)
-		network_node(network, router)->runs_mrt = true;
+		is_listed[router] = true;
 	return router != NO_NODE;
 }
 
@@ -58,26 +58,27 @@ static char *unquote(char *text)
 }
 
 /* One name, which may hold a comma, or several. */
-static bool enlist_line(struct network *network, char *line, GError **error)
+static bool enlist_line(const struct network *network, char *line, bool *is_listed, GError **error)
 {
 	static const char *const headings[] = { "router", "routers",  "mrtrouters", "name",
 						"node",	  "hostname", NULL };
 	g_autofree char *whole = g_strdup(line);
 
-	if (enlist(network, unquote(whole), NULL))
+	if (enlist(network, unquote(whole), is_listed, NULL))
 		return true;
 	while (line) {
 		char *name = unquote(text_trim(strsep(&line, ",;\t")));
 
-		if (*name == '#' || !*name || enlist(network, name, NULL))
+		if (*name == '#' || !*name || enlist(network, name, is_listed, NULL))
 			continue;
 		if (!name_is_one_of(name, headings))
-			return enlist(network, name, error);
+			return enlist(network, name, is_listed, error);
 	}
 	return true;
 }
 
-static bool enlist_file(struct network *network, const char *path, GError **error)
+static bool enlist_file(const struct network *network, const char *path, bool *is_listed,
+			GError **error)
 {
 	g_autoptr(GError) cause = NULL;
 	struct lines lines = { 0 };
@@ -88,23 +89,36 @@ static bool enlist_file(struct network *network, const char *path, GError **erro
 	lines.rest = text.content;
 	for (char *line; !cause && (line = lines_next(&lines));)
 		if (*line != '#')
-			enlist_line(network, line, &cause);
+			enlist_line(network, line, is_listed, &cause);
 	g_free(text.content);
 	return !cause || fail_at(error, path, lines.number, "%s", cause->message);
 }
 
+bool *deployment_read_list(const struct network *network, const char *list, GError **error)
+{
+	g_autofree bool *is_listed = g_new0(bool, network->nodes->len);
+	g_autofree char *names = printable(list);
+
+	if (g_file_test(list, G_FILE_TEST_EXISTS))
+		return enlist_file(network, list, is_listed, error) ? g_steal_pointer(&is_listed)
+								    : NULL;
+	if (enlist_line(network, names, is_listed, error))
+		return g_steal_pointer(&is_listed);
+	g_prefix_error(error, "no file has this name, and ");
+	return NULL;
+}
+
 static bool choose_members(struct network *network, GError **error)
 {
-	g_autofree char *names = printable(member_list);
+	g_autofree bool *is_listed = deployment_read_list(network, member_list, error);
 
+	if (!is_listed) {
+		g_prefix_error(error, "--mrt-routers: ");
+		return false;
+	}
 	for (uint32_t node = 0; node < network->nodes->len; node++)
-		network_node(network, node)->runs_mrt = false;
-	if (g_file_test(member_list, G_FILE_TEST_EXISTS))
-		return enlist_file(network, member_list, error);
-	if (enlist_line(network, names, error))
-		return true;
-	g_prefix_error(error, "--mrt-routers names no file, and ");
-	return false;
+		network_node(network, node)->runs_mrt = is_listed[node];
+	return true;
 }
 
 bool deployment_apply(struct network *network, GError **error)

@@ -16,6 +16,9 @@ enum mrt_policy deployment_policy(void);
 
 bool deployment_apply(struct network *network, GError **error);
 
+/* Reads names with commas between, or a file of names. Returns a flag by node, for g_free(). */
+bool *deployment_read_list(const struct network *network, const char *list, GError **error);
+
 /* Like network_find(), but refuses a LAN. */
 uint32_t network_find_router(const struct network *network, const char *text, GError **error);
 

@@ -11,7 +11,8 @@
 
 static const struct command *const commands[] = {
 	&report_command, &load_command,	   &roots_command, &path_command,
-	&draw_command,	 &convert_command, &dump_command,  NULL,
+	&draw_command,	 &whatif_command,  &links_command, &rollout_command,
+	&risks_command,	 &convert_command, &dump_command,  NULL,
 };
 
 static struct read_options read_options;
