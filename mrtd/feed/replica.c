@@ -78,8 +78,10 @@ static void adopt_status(struct replica *replica, const struct wire_status *wire
 	if (status->adjacency_count)
 		status->adjacencies = XCALLOC(MTYPE_STATUS, status->adjacency_count *
 								    sizeof(*status->adjacencies));
-	for (size_t i = 0; i < status->area_count; i++)
+	for (size_t i = 0; i < status->area_count; i++) {
 		read_area(replica->store.igp, &areas[i], &status->areas[i]);
+		status->areas[i].externals_pending = wire->problems & WIRE_EXTERNALS_PENDING;
+	}
 	for (size_t i = 0; i < status->adjacency_count; i++)
 		read_adjacency(replica->store.igp, &adjacencies[i], &status->adjacencies[i]);
 }

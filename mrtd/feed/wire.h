@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * What a module and mrtd say to each other (doc/feed.md). Both run on one machine, so numbers are
- * in host order. An upgrade restarts mrtd but not the IGP: any change here needs a new version.
+ * in host order. An upgrade may restart mrtd or the IGP alone, so either must read the other's
+ * first release. That ignores unknown bits of `problems`, and what follows the fields of a beat.
  */
 #ifndef MRTD_FEED_WIRE_H
 #define MRTD_FEED_WIRE_H
@@ -85,10 +86,12 @@ struct wire_key {
 	uint64_t id; /* in the order in which the IGP keeps the table */
 };
 
+#define WIRE_EXTERNALS_PENDING (1U << 31) /* as in struct igp_area, for all areas */
+
 struct wire_status {
 	struct node_key self;
 	uint64_t loss_serial;
-	uint32_t problems; /* enum feed_problem */
+	uint32_t problems; /* enum feed_problem, and the bit above */
 	uint16_t area_count;
 	uint16_t adjacency_count;
 };

@@ -75,6 +75,8 @@ const char *igp_flood_advert(const struct own_advert *advert);
 
 /* For igp_describe(). `spf_timer` is NULL unless an SPF run is scheduled. */
 void module_add_area(const struct wire_area *area, struct event *spf_timer);
+/* There are external routes, which the IGP computes when `timer` runs out, if it is not NULL. */
+void module_add_externals(struct event *timer);
 void module_add_adjacency(const struct wire_adjacency *adjacency);
 /* Any record may have changed unseen. */
 void module_rescan_database(void);

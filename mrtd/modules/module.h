@@ -26,7 +26,7 @@ struct module_status {
 	struct wire_adjacency adjacencies[WIRE_MAX_ADJACENCIES];
 
 	uint32_t min_arrival_ms;
-	long spf_due_ms; /* until the next scheduled run, or -1 */
+	long spf_due_ms; /* until the next scheduled run, for external routes too, or -1 */
 	/* These count the changes to what mrtd is sent, and those that mean a new database. */
 	uint64_t revision;
 	uint64_t incarnation;

@@ -209,6 +209,10 @@ static void describe_area(struct ospf6 *top, struct ospf6_area *area)
 
 	watch(area->lsdb, &area_hooks, (struct database_hooks){ area_lsa_added, area_lsa_removed });
 	module_add_area(&description, top->t_spf_calc);
+	if (top->lsdb->count > top->lsdb_self->count ||
+	    igp_seek(&(struct wire_table){ description.id, .type = OSPF6_LSTYPE_TYPE_7 }, 0,
+		     &(struct igp_record){ 0 }))
+		module_add_externals(top->t_ase_calc);
 	for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi)) {
 		if (oi->area == area && oi->state > OSPF6_INTERFACE_LOOPBACK)
 			describe_interface(oi);

@@ -109,6 +109,11 @@ static void describe_interface(struct ospf_interface *oi)
 	}
 }
 
+static bool holds_others(struct ospf_lsdb *database, int type)
+{
+	return ospf_lsdb_count(database, type) > ospf_lsdb_count_self(database, type);
+}
+
 static void describe_area(struct ospf *ospf, struct ospf_area *area)
 {
 	struct wire_area description = {
@@ -123,6 +128,9 @@ static void describe_area(struct ospf *ospf, struct ospf_area *area)
 	struct listnode *node;
 
 	module_add_area(&description, ospf->t_spf_calc);
+	if (holds_others(ospf->lsdb, OSPF_AS_EXTERNAL_LSA) ||
+	    holds_others(area->lsdb, OSPF_AS_NSSA_LSA))
+		module_add_externals(ospf->t_ase_calc);
 	for (ALL_LIST_ELEMENTS_RO(area->oiflist, node, oi)) {
 		if (oi->type != OSPF_IFTYPE_VIRTUALLINK && oi->state > ISM_Loopback)
 			describe_interface(oi);

@@ -27,6 +27,24 @@ static void overwrite(void *old, const void *new, size_t size)
 	memcpy(old, new, size);
 }
 
+static bool watch_timer(struct event *timer)
+{
+	long due_ms;
+
+	if (!timer)
+		return false;
+	due_ms = event_timer_remain_msec(timer);
+	if (status.spf_due_ms < 0 || due_ms < status.spf_due_ms)
+		status.spf_due_ms = due_ms;
+	return true;
+}
+
+void module_add_externals(struct event *timer)
+{
+	if (watch_timer(timer))
+		update.header.problems |= WIRE_EXTERNALS_PENDING;
+}
+
 void module_add_area(const struct wire_area *area, struct event *spf_timer)
 {
 	struct wire_area new = *area;
@@ -36,13 +54,7 @@ void module_add_area(const struct wire_area *area, struct event *spf_timer)
 		update.header.problems |= FEED_TOO_LARGE;
 		return;
 	}
-	if (spf_timer) {
-		long due_ms = event_timer_remain_msec(spf_timer);
-
-		if (status.spf_due_ms < 0 || due_ms < status.spf_due_ms)
-			status.spf_due_ms = due_ms;
-		new.spf_pending = true;
-	}
+	new.spf_pending = watch_timer(spf_timer);
 	old = &status.areas[update.header.area_count++];
 	update.reborn |= new.id != old->id || new.spf_runs < old->spf_runs;
 	overwrite(old, &new, sizeof(new));

@@ -218,6 +218,17 @@ START_TEST(news_of_spf_follows_the_topology_that_it_saw)
 }
 END_TEST
 
+START_TEST(external_routes_are_awaited_after_spf)
+{
+	event_add_timer(rig_loop, run_spf, NULL, 60, &rig_igp.externals_timer);
+	AWAIT(status->areas[0].externals_pending);
+	ck_assert(!status->areas[0].spf_pending);
+	ck_assert_uint_eq(status->problems, 0);
+	event_cancel(&rig_igp.externals_timer);
+	AWAIT(!status->areas[0].externals_pending);
+}
+END_TEST
+
 START_TEST(news_of_spf_overtakes_a_flood_of_externals)
 {
 	fill(RIG_EXTERNALS, RIG_MAX_RECORDS, 2);
@@ -416,6 +427,7 @@ int main(void)
 	tcase_add_test(tests, a_large_store_is_swept_in_slices_before_it_is_filled_again);
 	tcase_add_test(tests, changes_without_a_hint_are_found);
 	tcase_add_test(tests, news_of_spf_follows_the_topology_that_it_saw);
+	tcase_add_test(tests, external_routes_are_awaited_after_spf);
 	tcase_add_test(tests, news_of_spf_overtakes_a_flood_of_externals);
 	tcase_add_test(tests, a_slow_zebra_is_neither_flooded_nor_taken_for_death);
 	tcase_add_test(tests, our_own_delay_is_not_held_against_the_peer);

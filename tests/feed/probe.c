@@ -150,6 +150,7 @@ static struct json_object *area_json(const struct igp_area *area, const struct t
 	json_object_int_add(json, "links", topology->link_count);
 	json_object_int_add(json, "spfRuns", area->spf_runs);
 	json_object_boolean_add(json, "spfPending", area->spf_pending);
+	json_object_boolean_add(json, "externalsPending", area->externals_pending);
 	json_object_boolean_add(json, "takesExternals", area->takes_externals);
 	json_object_int_add(json, "longestDelayMs", area->longest_delay_ms);
 	return json;

@@ -34,6 +34,7 @@ struct rig_igp {
 	bool has_area;
 	uint32_t spf_runs;
 	struct event *spf_timer;
+	struct event *externals_timer;
 	uint32_t min_arrival_ms;
 	size_t adjacency_count; /* to neighbour i + 2 on ifindex i + 1 */
 	size_t used;		/* the ids from here on have no records */

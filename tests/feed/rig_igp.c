@@ -90,6 +90,7 @@ void igp_describe(struct igp_description *description)
 		return;
 	module_add_area(&(struct wire_area){ .id = RIG_AREA, .spf_runs = rig_igp.spf_runs },
 			rig_igp.spf_timer);
+	module_add_externals(rig_igp.externals_timer);
 	for (uint32_t i = 0; i < rig_igp.adjacency_count; i++)
 		module_add_adjacency(&(struct wire_adjacency){
 			.area = RIG_AREA, .ifindex = i + 1, .neighbour = i + 2, .ipv4 = { 10 } });
