@@ -6,7 +6,7 @@
 #include "mrtd/topology/island.h"
 
 struct snapshot {
-	unsigned int references;
+	_Atomic unsigned int references;
 	struct topology *topology; /* the part that this router reaches */
 	enum membership *membership;
 	uint32_t self;

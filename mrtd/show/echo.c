@@ -4,12 +4,14 @@
 #include <netinet/icmp6.h>
 #include <netinet/ip6.h>
 #include <netinet/ip_icmp.h>
+#include <poll.h>
 
 #include "lib/checksum.h"
 #include "lib/network.h"
 #include "lib/privs.h"
 #include "lib/sockunion.h"
 
+#include "mrtd/clock.h"
 #include "mrtd/show/echo.h"
 
 /* The same in ICMP and ICMPv6. An error has a header of this size too, then the packet at fault. */
@@ -58,15 +60,9 @@ bool echo_open(struct echo *echo, const struct net_address *source,
 		return true;
 
 	error = errno;
-	echo_close(echo);
+	close(echo->socket);
 	errno = error;
 	return false;
-}
-
-void echo_close(struct echo *echo)
-{
-	close(echo->socket);
-	echo->socket = -1;
 }
 
 bool echo_send(struct echo *echo, int ttl)
@@ -128,16 +124,21 @@ static enum echo_result parse(const struct echo *echo, const uint8_t *packet, si
 	return result;
 }
 
-enum echo_result echo_receive(const struct echo *echo, struct net_address *sender)
+enum echo_result echo_await(const struct echo *echo, int64_t deadline, struct net_address *sender)
 {
-	union sockunion remote = { 0 };
-	socklen_t size = sizeof(remote);
+	enum echo_result result = ECHO_NOTHING;
+	union sockunion remote = socket_address(&echo->destination);
 	uint8_t packet[256];
-	ssize_t length = recvfrom(echo->socket, packet, sizeof(packet), 0, &remote.sa, &size);
 
-	if (length < 0)
-		return ECHO_NOTHING;
+	for (int64_t left; result == ECHO_NOTHING && (left = deadline - clock_ms()) > 0;) {
+		socklen_t size = sizeof(remote);
+		ssize_t length;
+
+		poll(&(struct pollfd){ echo->socket, POLLIN }, 1, (int)left);
+		length = recvfrom(echo->socket, packet, sizeof(packet), 0, &remote.sa, &size);
+		result = parse(echo, packet, MAX(length, 0));
+	}
 	*sender = (struct net_address){ .family = echo->destination.family };
 	memcpy(sender->bytes, sockunion_get_addr(&remote), net_address_size(sender));
-	return parse(echo, packet, length);
+	return result;
 }

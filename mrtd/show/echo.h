@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* ICMP echo between two addresses of either family, on a socket that never blocks. */
+/* ICMP echo between two addresses of either family. */
 #ifndef MRTD_SHOW_ECHO_H
 #define MRTD_SHOW_ECHO_H
 
 #include "mrtd/topology/identity.h"
 
 struct echo {
-	int socket;
+	int socket; /* for the caller to close */
 	struct net_address destination;
 	uint16_t identifier;
 	uint16_t sequence; /* of the last request */
@@ -24,8 +24,7 @@ bool echo_open(struct echo *echo, const struct net_address *source,
 	       const struct net_address *destination);
 bool echo_send(struct echo *echo, int ttl);
 
-/* Reads one packet. Anything but an answer to the last request is ECHO_NOTHING. */
-enum echo_result echo_receive(const struct echo *echo, struct net_address *sender);
-void echo_close(struct echo *echo);
+/* Waits for the answer to the last request, until a time of clock_ms(). */
+enum echo_result echo_await(const struct echo *echo, int64_t deadline, struct net_address *sender);
 
 #endif

@@ -2,7 +2,7 @@
 /* show mrt island and show mrt topology: who is in the area, and do they all agree? */
 #include "mrtd/compat.h"
 
-#include "mrtd/show/request.h"
+#include "mrtd/show/job.h"
 #include "mrtd/show/show.h"
 #include "mrtd/topology/export.h"
 
@@ -94,7 +94,7 @@ DEFUN(show_mrt_island, show_mrt_island_cmd,
       SCOPE_HELP
       JSON_STR)
 {
-	return show_areas(vty, argc, argv, describe_routers, print_routers);
+	return job_show_areas(vty, argc, argv, describe_routers, print_routers);
 }
 
 static void describe_links(struct json_object *json, const struct area *area)
@@ -126,12 +126,11 @@ static void print_links(struct vty *vty, struct json_object *json)
 	print_table(vty, member_of(json, "links"), columns, "No links.");
 }
 
-static int export_topology(const struct request *request)
+static int export_topology(struct job *job, const struct request *request, void *unused)
 {
 	struct json_object *document = export_new_document();
-	struct area *area;
 
-	FOR_EACH_AREA (router_core(), area) {
+	for (const struct area *area = request->areas; area; area = TAILQ_NEXT(area, link)) {
 		const struct snapshot *snapshot = area->snapshot;
 
 		if (document && snapshot && scope_holds(&request->scope, &area->key) &&
@@ -157,10 +156,10 @@ DEFUN(show_mrt_topology, show_mrt_topology_cmd,
 	struct request request;
 
 	if (!has_keyword(argc, argv, "json"))
-		return show_areas(vty, argc, argv, describe_links, print_links);
+		return job_show_areas(vty, argc, argv, describe_links, print_links);
 	if (!request_open(&request, vty, argc, argv))
 		return COMMAND_FAILED;
-	return export_topology(&request);
+	return job_start(&request, true, export_topology, NULL, 0);
 }
 
 void island_commands_init(void)

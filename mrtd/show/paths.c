@@ -3,30 +3,32 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/core/neighbour.h"
+#include "mrtd/frr/zebra.h"
+#include "mrtd/show/job.h"
 #include "mrtd/show/show.h"
 #include "mrtd/show/target.h"
-#include "mrtd/frr/zebra.h"
 
-/* Each router on a path costs one computation, in this event. No packet's TTL allows more hops. */
+/* Each router on a path costs one computation. No packet's TTL allows more hops. */
 #define MAX_PATH_ROUTERS 255
 
 /* A breadth-first walk over every equal-cost branch of one colour. */
 struct walk {
-	const struct target *target;
-	const struct topology *topology;
-	/* Not the daemon's, whose source must stay this router. */
-	struct mrt_workspace *workspace;
+	struct job *job;
+	const struct trees *trees; /* the job's own, so their source may move */
+	uint32_t target;
 	size_t count;
 	struct {
 		uint32_t router;
 		uint32_t hop;
 	} reached[MAX_PATH_ROUTERS];
 	bool truncated;
+	struct json_object *step; /* the latest */
+	uint32_t link;
 };
 
 static void reach(struct walk *walk, uint32_t router, uint32_t hop)
 {
-	if (router == walk->target->node)
+	if (router == walk->target)
 		return;
 	for (size_t i = 0; i < walk->count; i++)
 		if (walk->reached[i].router == router)
@@ -39,79 +41,63 @@ static void reach(struct walk *walk, uint32_t router, uint32_t hop)
 	walk->reached[walk->count++].hop = hop;
 }
 
-static const char *interface_of(const struct area *area, uint32_t link)
+/* On the main loop. */
+static void name_interface(void *context)
 {
+	const struct walk *walk = context;
+	const struct area *area = area_find(router_core(), &walk->trees->snapshot->topology->area);
 	const struct neighbour *neighbour;
 
-	FOR_EACH_NEIGHBOUR (area, neighbour)
-		if (neighbour->link == link)
-			return zebra_interface_name(neighbour->adjacency.ifindex);
-	return NULL;
+	if (area && area->trees && area->trees->snapshot == walk->trees->snapshot)
+		FOR_EACH_NEIGHBOUR (area, neighbour)
+			if (neighbour->link == walk->link)
+				put_text(walk->step, "interface",
+					 zebra_interface_name(neighbour->adjacency.ifindex));
 }
 
-static void describe_step(struct json_object *json, const struct walk *walk, size_t from,
-			  const struct mrt_next_hop *next)
+static void describe_step(struct walk *walk, size_t from, const struct mrt_next_hop *next)
 {
-	const struct topology_link *link = &walk->topology->links[next->link];
+	const struct topology *topology = walk->trees->snapshot->topology;
+	const struct topology_link *link = &topology->links[next->link];
 	uint32_t router = walk->reached[from].router;
 	int end = link->node[1] == router;
 
-	put_number(json, "hop", walk->reached[from].hop);
-	put_node(json, "from", walk->topology, router);
-	put_node(json, "to", walk->topology, next->router);
-	put_number(json, "metric", link->metric[end]);
+	walk->link = next->link;
+	put_number(walk->step, "hop", walk->reached[from].hop);
+	put_node(walk->step, "from", topology, router);
+	put_node(walk->step, "to", topology, next->router);
+	put_number(walk->step, "metric", link->metric[end]);
 	if (link->node[!end] != next->router)
-		put_node(json, "lan", walk->topology, link->node[!end]);
+		put_node(walk->step, "lan", topology, link->node[!end]);
 	if (from == 0)
-		put_text(json, "interface", interface_of(walk->target->area, next->link));
+		job_call(walk->job, name_interface, walk);
 }
 
-static void describe_colour(struct json_object *json, struct walk *walk, enum colour colour)
+static void describe_colour(struct json_object *json, struct walk walk, enum colour colour)
 {
-	const struct trees *trees = walk->target->area->trees;
+	const struct trees *trees = walk.trees;
 	struct json_object *steps;
 
 	put_address(json, "address",
-		    &trees_island_advert(trees, walk->target->node)->address[colour]);
+		    &snapshot_member_advert(trees->snapshot, walk.target)->address[colour]);
 	steps = put_array(json, "hops");
-	walk->count = 0;
-	walk->truncated = false;
-	reach(walk, trees->snapshot->self, 1);
+	reach(&walk, trees->snapshot->self, 1);
 
-	for (size_t i = 0; i < walk->count; i++) {
+	for (size_t i = 0; i < walk.count; i++) {
 		struct mrt_next_hops next;
 
-		if (mrt_move_source(walk->workspace, walk->reached[i].router) != MRT_OK) {
-			walk->truncated = true;
+		if (mrt_move_source(trees->workspace, walk.reached[i].router) != MRT_OK) {
+			walk.truncated = true;
 			break;
 		}
-		next = mrt_color_next_hops(walk->workspace, walk->target->node,
-					   library_colour(colour));
+		next = mrt_color_next_hops(trees->workspace, walk.target, library_colour(colour));
 		for (uint32_t j = 0; j < next.count; j++) {
-			describe_step(append_object(steps), walk, i, &next.hops[j]);
-			reach(walk, next.hops[j].router, walk->reached[i].hop + 1);
+			walk.step = append_object(steps);
+			describe_step(&walk, i, &next.hops[j]);
+			reach(&walk, next.hops[j].router, walk.reached[i].hop + 1);
 		}
 	}
-	put_flag(json, "truncated", walk->truncated);
-}
-
-static enum mrt_status describe_paths(struct json_object *json, const struct target *target)
-{
-	const struct trees *trees = target->area->trees;
-	struct walk walk = { target, trees->snapshot->topology, mrt_workspace_new() };
-	enum mrt_status status = MRT_ERROR_MEMORY;
-
-	if (walk.workspace)
-		status = mrt_compute(walk.workspace, trees->graph, trees->snapshot->self,
-				     mrt_root(trees->workspace), MRT_LOWPOINT);
-	if (status == MRT_OK) {
-		put_area(json, &target->area->key);
-		put_node(json, "router", walk.topology, target->node);
-		for (enum colour colour = 0; colour < COLOUR_COUNT; colour++)
-			describe_colour(put_object(json, colour_name(colour)), &walk, colour);
-	}
-	mrt_workspace_free(walk.workspace);
-	return status;
+	put_flag(json, "truncated", walk.truncated);
 }
 
 static void print_paths(struct vty *vty, struct json_object *json)
@@ -140,6 +126,22 @@ static void print_paths(struct vty *vty, struct json_object *json)
 	}
 }
 
+static int show_paths(struct job *job, const struct request *request, void *target)
+{
+	struct json_object *json;
+	struct walk walk;
+
+	if (!job_compute_trees(job))
+		return COMMAND_FAILED;
+	walk = (struct walk){ job, request->areas->trees, *(uint32_t *)target };
+	json = json_object_new_object();
+	put_area(json, &request->areas->key);
+	put_node(json, "router", walk.trees->snapshot->topology, walk.target);
+	for (enum colour colour = 0; colour < COLOUR_COUNT; colour++)
+		describe_colour(put_object(json, colour_name(colour)), walk, colour);
+	return request_reply(request, json, print_paths);
+}
+
 DEFUN(show_mrt_path, show_mrt_path_cmd,
       "show mrt path ROUTER$router " SCOPE_SYNTAX " [json]",
       SHOW_STR
@@ -150,22 +152,13 @@ DEFUN(show_mrt_path, show_mrt_path_cmd,
       JSON_STR)
 {
 	struct request request;
-	struct json_object *json;
-	enum mrt_status status;
-	struct target target;
+	uint32_t target;
 
 	if (!request_open(&request, vty, argc, argv) || !target_find(&request, &target))
 		return COMMAND_FAILED;
-	json = json_object_new_object();
-	status = describe_paths(json, &target);
-	if (status == MRT_OK)
-		return request_reply(&request, json, print_paths);
-	json_object_put(json);
-	return request_refuse(&request, "systemError", "Cannot compute the paths: %s",
-			      mrt_status_text(status));
+	return job_start(&request, true, show_paths, &target, sizeof(target));
 }
 
-/* Asking for directions leaves the source where it is, so the daemon's workspace serves. */
 static void describe_gadag(struct json_object *json, const struct area *area)
 {
 	const struct topology *topology = area->trees ? area->trees->snapshot->topology : NULL;
@@ -217,7 +210,7 @@ DEFUN(show_mrt_gadag, show_mrt_gadag_cmd,
       SCOPE_HELP
       JSON_STR)
 {
-	return show_areas(vty, argc, argv, describe_gadag, print_gadag);
+	return job_show_areas(vty, argc, argv, describe_gadag, print_gadag);
 }
 
 void path_commands_init(void)

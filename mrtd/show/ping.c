@@ -6,7 +6,6 @@
 #include "mrtd/compat.h"
 
 #include "mrtd/clock.h"
-#include "mrtd/frr/memory.h"
 #include "mrtd/show/echo.h"
 #include "mrtd/show/job.h"
 #include "mrtd/show/sender.h"
@@ -22,21 +21,16 @@
 /* A traceroute gives up after this many hops without an answer. */
 #define MAX_SILENT_HOPS 3
 
-DEFINE_MTYPE_STATIC(MRTD, PING, "Ping or traceroute");
-
 struct ping {
-	struct job *job;
 	struct echo echo;
-	struct area_key area; /* the area itself may go away meanwhile */
+	struct area_key area;
 	bool tracing;
-	bool json;
 	uint32_t count;
-	uint32_t sent, replies, silent;
-	int64_t sent_us;
+	struct json_object *report;
+	struct json_object *probe; /* the latest */
+	struct net_address sender;
 	struct node_key last_hop; /* of a traceroute */
 	bool last_hop_known;
-	struct json_object *report;
-	struct event *timer, *reader;
 };
 
 static void print_probe(struct vty *vty, struct json_object *probe, int address_width)
@@ -57,181 +51,132 @@ static void print_probe(struct vty *vty, struct json_object *probe, int address_
 	vty_out(vty, "%s\n", strmatch(result, "unreachable") ? "  unreachable" : "");
 }
 
-static void finish(struct ping *ping)
+/* On the main loop. */
+static void name_sender(void *context)
 {
-	struct vty *vty = ping->job->vty;
-
-	event_cancel(&ping->reader);
-	put_number(ping->report, "sent", ping->sent);
-	put_number(ping->report, "received", ping->replies);
-	put_flag(ping->report, "reached", ping->replies);
-	if (ping->json)
-		vty_json(vty, json_object_get(ping->report));
-	else if (!ping->tracing)
-		vty_out(vty, "%u sent, %u answered.\n", ping->sent, ping->replies);
-	else if (!ping->replies)
-		vty_out(vty, "Not reached.\n");
-	job_end(ping->job, ping->replies ? CMD_SUCCESS : COMMAND_FAILED);
-}
-
-static void send_probe(struct event *event);
-
-static struct json_object *add_probe(struct ping *ping, const char *result)
-{
-	struct json_object *probe = append_object(member_of(ping->report, "probes"));
-
-	put_number(probe, "sequence", ping->sent);
-	put_text(probe, "result", result);
-	return probe;
-}
-
-/* `path_ended` says that a greater TTL would get no further. */
-static void conclude_probe(struct ping *ping, struct json_object *probe, bool path_ended)
-{
-	event_cancel(&ping->timer);
-	event_cancel(&ping->reader);
-	if (!ping->json)
-		print_probe(ping->job->vty, probe,
-			    ping->echo.destination.family == AF_INET ? IPV4_WIDTH : IPV6_WIDTH);
-	job_flush(ping->job);
-
-	if (ping->sent == ping->count || (ping->tracing && path_ended))
-		finish(ping);
-	else
-		event_add_timer_msec(master, send_probe, ping, ping->tracing ? 0 : PING_GAP_MS,
-				     &ping->timer);
-}
-
-static void time_out(struct event *event)
-{
-	struct ping *ping = EVENT_ARG(event);
-
-	ping->last_hop_known = false;
-	conclude_probe(ping, add_probe(ping, "timeout"), ++ping->silent == MAX_SILENT_HOPS);
-}
-
-static void name_sender(struct ping *ping, struct json_object *probe,
-			const struct net_address *sender)
-{
+	struct ping *ping = context;
 	const struct area *area = area_find(router_core(), &ping->area);
 	const struct topology *topology = area && area->snapshot ? area->snapshot->topology : NULL;
 	uint32_t node = TOPOLOGY_NONE;
 
 	if (topology)
-		node = sender_find(topology, sender, ping->last_hop_known ? &ping->last_hop : NULL);
+		node = sender_find(topology, &ping->sender,
+				   ping->last_hop_known ? &ping->last_hop : NULL);
 	ping->last_hop_known = ping->tracing && node != TOPOLOGY_NONE;
 	if (node == TOPOLOGY_NONE)
 		return;
 	ping->last_hop = topology->nodes[node].key;
-	put_node(probe, "router", topology, node);
+	put_node(ping->probe, "router", topology, node);
 }
 
-static void receive(struct event *event)
+static enum echo_result send_probe(struct job *job, struct ping *ping, uint32_t sequence)
 {
 	static const char *const results[] = {
+		[ECHO_NOTHING] = "timeout",
 		[ECHO_REPLY] = "reply",
 		[ECHO_TTL_EXCEEDED] = "ttlExceeded",
 		[ECHO_UNREACHABLE] = "unreachable",
 	};
-	struct ping *ping = EVENT_ARG(event);
-	struct net_address sender;
-	enum echo_result result = echo_receive(&ping->echo, &sender);
-	struct json_object *probe;
+	struct json_object *probe = ping->probe = append_object(member_of(ping->report, "probes"));
+	enum echo_result result;
+	int64_t sent_us;
 
-	if (result == ECHO_NOTHING) {
-		event_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
-		return;
+	put_number(probe, "sequence", sequence);
+	sent_us = clock_us();
+	if (!echo_send(&ping->echo, ping->tracing ? sequence : MAX_TTL)) {
+		/* This is how Linux reports the blackhole at the end of a colour's table. */
+		const char *error = errno == EINVAL ? "This router has no route of that color"
+						    : safe_strerror(errno);
+
+		put_text(probe, "result", "notSent");
+		put_text(probe, "error", error);
+		return ECHO_UNREACHABLE;
 	}
-	ping->silent = 0;
-	ping->replies += result == ECHO_REPLY;
-	probe = add_probe(ping, results[result]);
-	put_number(probe, "roundTripUs", clock_us() - ping->sent_us);
-	put_address(probe, "address", &sender);
-	name_sender(ping, probe, &sender);
-	conclude_probe(ping, probe, result != ECHO_TTL_EXCEEDED);
-}
-
-static void send_probe(struct event *event)
-{
-	struct ping *ping = EVENT_ARG(event);
-	struct json_object *probe;
-	const char *error;
-
-	ping->sent++;
-	ping->sent_us = clock_us();
-	if (echo_send(&ping->echo, ping->tracing ? ping->sent : MAX_TTL)) {
-		event_add_read(master, receive, ping, ping->echo.socket, &ping->reader);
-		event_add_timer_msec(master, time_out, ping, TIMEOUT_MS, &ping->timer);
-		return;
+	result = echo_await(&ping->echo, clock_ms() + TIMEOUT_MS, &ping->sender);
+	put_text(probe, "result", results[result]);
+	ping->last_hop_known &= result != ECHO_NOTHING;
+	if (result != ECHO_NOTHING) {
+		put_number(probe, "roundTripUs", clock_us() - sent_us);
+		put_address(probe, "address", &ping->sender);
+		job_call(job, name_sender, ping);
 	}
-	/* This is how Linux reports the blackhole at the end of a colour's table. */
-	error = errno == EINVAL ? "This router has no route of that color" : safe_strerror(errno);
-	probe = add_probe(ping, "notSent");
-	put_text(probe, "error", error);
-	conclude_probe(ping, probe, true);
+	return result;
 }
 
-static void release(struct job *job)
+static void print_end(struct vty *vty, struct json_object *report)
 {
-	struct ping *ping = job->context;
-
-	event_cancel(&ping->timer);
-	event_cancel(&ping->reader);
-	echo_close(&ping->echo);
-	json_object_put(ping->report);
-	XFREE(MTYPE_PING, ping);
+	vty_out(vty, "%s sent, %s answered.\n", text_of(report, "sent"),
+		text_of(report, "received"));
 }
 
-static void begin_report(struct ping *ping, const struct target *target, enum colour colour)
+static void print_trace_end(struct vty *vty, struct json_object *report)
 {
-	struct json_object *report = json_object_new_object();
+	vty_out(vty, "%s", flag_of(report, "reached") ? "" : "Not reached.\n");
+}
+
+static int run(struct job *job, const struct request *request, void *context)
+{
+	struct ping *ping = context;
+	const int width = ping->echo.destination.family == AF_INET ? IPV4_WIDTH : IPV6_WIDTH;
+	uint32_t sent = 0, replies = 0, silent = 0;
 	char router[TEXT_SIZE], area[TEXT_SIZE];
 
-	ping->report = report;
-	put_area(report, &ping->area);
-	put_text(report, "color", colour_name(colour));
-	put_node(report, "router", target->area->trees->snapshot->topology, target->node);
-	put_address(report, "source", &target->area->advert.address[colour]);
-	put_address(report, "destination", &ping->echo.destination);
-	put_array(report, "probes");
-	if (!ping->json)
-		vty_out(ping->job->vty, "Along %s to %s at %s, in %s\n", colour_name(colour),
-			styled(report, "router", AS_NODE, router), text_of(report, "destination"),
-			area_title(report, area));
+	if (!request->json)
+		vty_out(request->vty, "Along %s to %s at %s, in %s\n",
+			text_of(ping->report, "color"),
+			styled(ping->report, "router", AS_NODE, router),
+			text_of(ping->report, "destination"), area_title(ping->report, area));
+	while (sent < ping->count && job_flush(job)) {
+		enum echo_result result;
+
+		usleep(sent && !ping->tracing ? PING_GAP_MS * 1000 : 0);
+		result = send_probe(job, ping, ++sent);
+		replies += result == ECHO_REPLY;
+		silent = result == ECHO_NOTHING ? silent + 1 : 0;
+		if (!request->json)
+			print_probe(request->vty, ping->probe, width);
+		if (ping->tracing &&
+		    (silent ? silent == MAX_SILENT_HOPS : result != ECHO_TTL_EXCEEDED))
+			break;
+	}
+	close(ping->echo.socket);
+	put_number(ping->report, "sent", sent);
+	put_number(ping->report, "received", replies);
+	put_flag(ping->report, "reached", replies);
+	request_reply(request, ping->report, ping->tracing ? print_trace_end : print_end);
+	return replies ? CMD_SUCCESS : COMMAND_FAILED;
 }
 
-static int start(const struct request *request, const struct target *target)
+static int start(const struct request *request, const struct area *area, uint32_t target)
 {
-	static const struct job_type type = { .release = release };
-	enum colour colour =
+	const enum colour colour =
 		has_keyword(request->argc, request->argv, "red") ? COLOUR_RED : COLOUR_BLUE;
-	const struct advert *advert = trees_island_advert(target->area->trees, target->node);
-	struct ping *ping;
-	struct echo echo;
-	struct job *job;
+	const struct net_address *source = &area->advert.address[colour];
+	struct ping ping = { .area = area->key, .last_hop = area->self };
+	int status;
 
-	if (!echo_open(&echo, &target->area->advert.address[colour], &advert->address[colour]))
+	if (!echo_open(&ping.echo, source,
+		       &trees_island_advert(area->trees, target)->address[colour]))
 		return request_refuse(request, "systemError",
 				      "Cannot send from this router's %s address: %s",
 				      colour_name(colour), safe_strerror(errno));
-	job = job_start(request, &type);
-	if (!job) {
-		echo_close(&echo);
-		return COMMAND_FAILED;
-	}
+	ping.last_hop_known = ping.tracing =
+		has_keyword(request->argc, request->argv, "traceroute");
+	ping.count = ping.tracing ? MAX_TTL : request_number(request, "count", DEFAULT_COUNT);
+	ping.report = json_object_new_object();
+	put_area(ping.report, &area->key);
+	put_text(ping.report, "color", colour_name(colour));
+	put_node(ping.report, "router", area->trees->snapshot->topology, target);
+	put_address(ping.report, "source", source);
+	put_address(ping.report, "destination", &ping.echo.destination);
+	put_array(ping.report, "probes");
 
-	job->context = ping = XCALLOC(MTYPE_PING, sizeof(*ping));
-	ping->job = job;
-	ping->echo = echo;
-	ping->area = target->area->key;
-	ping->json = request->json;
-	ping->tracing = has_keyword(request->argc, request->argv, "traceroute");
-	ping->last_hop = target->area->self;
-	ping->last_hop_known = ping->tracing;
-	ping->count = ping->tracing ? MAX_TTL : request_number(request, "count", DEFAULT_COUNT);
-	begin_report(ping, target, colour);
-	event_add_timer_msec(master, send_probe, ping, 0, &ping->timer);
-	return CMD_SUSPEND;
+	status = job_start(request, false, run, &ping, sizeof(ping));
+	if (status != CMD_SUSPEND) {
+		close(ping.echo.socket);
+		json_object_put(ping.report);
+	}
+	return status;
 }
 
 #define COLOUR_HELP "Along the Red tree\nAlong the Blue tree\n"
@@ -248,11 +193,11 @@ DEFUN(ping_mrt, ping_mrt_cmd,
       JSON_STR)
 {
 	struct request request;
-	struct target target;
+	uint32_t target;
 
 	if (!request_open(&request, vty, argc, argv) || !target_find(&request, &target))
 		return COMMAND_FAILED;
-	return start(&request, &target);
+	return start(&request, request.areas, target);
 }
 
 ALIAS(ping_mrt, traceroute_mrt_cmd,

@@ -95,17 +95,23 @@ static void refuse_scope(const struct request *request)
 bool request_open(struct request *request, struct vty *vty, int argc, struct cmd_token *argv[])
 {
 	const char *vrf = argument(argc, argv, "vrf");
+	const struct core *core = router_core();
 	struct area *area;
 
-	*request = (struct request){ vty, argc, argv, has_keyword(argc, argv, "json"),
-				     scope_of(argc, argv) };
+	*request = (struct request){ vty,
+				     argc,
+				     argv,
+				     has_keyword(argc, argv, "json"),
+				     scope_of(argc, argv),
+				     core->settings.enabled,
+				     TAILQ_FIRST(&core->areas) };
 	if (vrf && !strmatch(vrf, VRF_DEFAULT_NAME) && !strmatch(vrf, "all")) {
 		request_refuse(request, "unsupportedVrf", "mrtd protects only the default VRF");
 		return false;
 	}
 	if (scope_is_everything(&request->scope))
 		return true;
-	FOR_EACH_AREA (router_core(), area)
+	FOR_EACH_AREA (core, area)
 		if (scope_holds(&request->scope, &area->key))
 			return true;
 	refuse_scope(request);
@@ -140,13 +146,12 @@ int request_reply(const struct request *request, struct json_object *json, print
 	return CMD_SUCCESS;
 }
 
-void put_areas(struct json_object *json, const struct scope *scope, describe_area_fn *describe)
+void put_areas(struct json_object *json, const struct request *request, describe_area_fn *describe)
 {
 	struct json_object *list = put_array(json, "areas");
-	struct area *area;
 
-	FOR_EACH_AREA (router_core(), area) {
-		if (scope_holds(scope, &area->key)) {
+	for (const struct area *area = request->areas; area; area = TAILQ_NEXT(area, link)) {
+		if (scope_holds(&request->scope, &area->key)) {
 			struct json_object *entry = append_object(list);
 
 			put_area(entry, &area->key);
@@ -161,28 +166,33 @@ void print_areas(struct vty *vty, struct json_object *json, print_fn *print)
 	char title[TEXT_SIZE];
 
 	if (!length_of(list))
-		vty_out(vty, "%s\n",
-			router_core()->settings.enabled ? "No IGP has reported an area."
-							: "MRT is not enabled.");
+		vty_out(vty, "No IGP has reported an area.\n");
 	for (size_t i = 0; i < length_of(list); i++) {
 		vty_out(vty, "%s%s\n", i ? "\n" : "", area_title(item_of(list, i), title));
 		print(vty, item_of(list, i));
 	}
 }
 
+int reply_areas(const struct request *request, describe_area_fn *describe, print_fn *print)
+{
+	struct json_object *json = json_object_new_object();
+
+	put_areas(json, request, describe);
+	if (request->json)
+		return vty_json(request->vty, json);
+	if (request->areas || request->enabled)
+		print_areas(request->vty, json, print);
+	else
+		vty_out(request->vty, "MRT is not enabled.\n");
+	json_object_put(json);
+	return CMD_SUCCESS;
+}
+
 int show_areas(struct vty *vty, int argc, struct cmd_token *argv[], describe_area_fn *describe,
 	       print_fn *print)
 {
 	struct request request;
-	struct json_object *json;
 
-	if (!request_open(&request, vty, argc, argv))
-		return COMMAND_FAILED;
-	json = json_object_new_object();
-	put_areas(json, &request.scope, describe);
-	if (request.json)
-		return vty_json(vty, json);
-	print_areas(vty, json, print);
-	json_object_put(json);
-	return CMD_SUCCESS;
+	return request_open(&request, vty, argc, argv) ? reply_areas(&request, describe, print)
+						       : COMMAND_FAILED;
 }

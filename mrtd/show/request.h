@@ -36,6 +36,8 @@ struct request {
 	struct cmd_token **argv;
 	bool json;
 	struct scope scope;
+	bool enabled;
+	const struct area *areas; /* a list, of which the scope may leave some out */
 };
 
 /* The value typed for $name, or NULL. */
@@ -65,10 +67,11 @@ typedef void describe_area_fn(struct json_object *json, const struct area *area)
 int request_reply(const struct request *request, struct json_object *json, print_fn *print);
 
 /* Sets "areas" to an object for each area in the scope. */
-void put_areas(struct json_object *json, const struct scope *scope, describe_area_fn *describe);
+void put_areas(struct json_object *json, const struct request *request, describe_area_fn *describe);
 /* Prints each of them under its title. */
 void print_areas(struct vty *vty, struct json_object *json, print_fn *print);
-/* A whole command whose answer is a list of areas. */
+/* An answer that is a list of areas, and a whole command that gives one. */
+int reply_areas(const struct request *request, describe_area_fn *describe, print_fn *print);
 int show_areas(struct vty *vty, int argc, struct cmd_token *argv[], describe_area_fn *describe,
 	       print_fn *print);
 

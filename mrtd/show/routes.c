@@ -2,7 +2,6 @@
 /* show mrt route: why not this prefix? A listing takes a slice of routes in each event. */
 #include "mrtd/compat.h"
 
-#include "mrtd/frr/memory.h"
 #include "mrtd/show/coverage.h"
 #include "mrtd/show/job.h"
 #include "mrtd/show/route.h"
@@ -13,16 +12,14 @@
 /* The most that a session which cannot wait for slices may list at once. */
 #define MAX_ROUTES_AT_ONCE 10000
 
-DEFINE_MTYPE_STATIC(MRTD, LISTING, "Route listing");
-
 struct listing {
-	struct scope scope;
-	bool json;
+	const struct request *request;
 	bool only_unprotected;
 	/* A prefix, because routes come and go between slices. Its family is 0 at the start. */
 	struct net_prefix last_visited;
 	uint32_t heading_family;
 	size_t listed;
+	bool ended;
 };
 
 /* The RIB also holds prefixes that only a database names, and ranges that are never routed. */
@@ -45,17 +42,18 @@ static bool is_wanted(const struct listing *listing, const struct route *route)
 		return false;
 	for (size_t i = 0; i < plan->count; i++)
 		if (plan->repairs[i].neighbour &&
-		    scope_holds(&listing->scope, &plan->repairs[i].area))
+		    scope_holds(&listing->request->scope, &plan->repairs[i].area))
 			return true;
-	return scope_is_everything(&listing->scope);
+	return scope_is_everything(&listing->request->scope);
 }
 
-static void list_route(struct vty *vty, struct listing *listing, const struct route *route)
+static void list_route(struct listing *listing, const struct route *route)
 {
+	struct vty *vty = listing->request->vty;
 	struct json_object *json = route_describe(route);
 	uint32_t family = route->group->key.family;
 
-	if (listing->json) {
+	if (listing->request->json) {
 		vty_out(vty, "%s\n%s", listing->listed ? "," : "{\"routes\":[",
 			json_object_to_json_string_ext(json, JSON_C_TO_STRING_NOSLASHESCAPE));
 	} else {
@@ -70,9 +68,10 @@ static void list_route(struct vty *vty, struct listing *listing, const struct ro
 	json_object_put(json);
 }
 
-/* Returns whether routes are left. */
-static bool list_slice(struct vty *vty, struct listing *listing)
+static void list_slice(void *context)
 {
+	struct listing *listing = context;
+	struct vty *vty = listing->request->vty;
 	const struct trie *routes = &router_core()->rib.routes;
 	const struct route *route = listing->last_visited.address.family
 					    ? trie_after(routes, &listing->last_visited)
@@ -81,30 +80,28 @@ static bool list_slice(struct vty *vty, struct listing *listing)
 
 	for (size_t visits = 1; route; route = trie_next(route->node, &routes->top), visits++) {
 		if (is_wanted(listing, route))
-			list_route(vty, listing, route);
+			list_route(listing, route);
 		if (listing->listed == enough || visits == VISITS_PER_SLICE) {
 			listing->last_visited = route->node->prefix;
-			return true;
+			return;
 		}
 	}
 
-	if (listing->json)
+	if (listing->request->json)
 		vty_out(vty, "%s]}\n", listing->listed ? "\n" : "{\"routes\":[");
 	else if (!listing->listed)
 		vty_out(vty, "No %sroutes%s.\n", listing->only_unprotected ? "unprotected " : "",
 			disabled_hint());
-	return false;
+	listing->ended = true;
 }
 
-static void resume_listing(struct job *job)
+static int list_routes(struct job *job, const struct request *request, void *only_unprotected)
 {
-	if (!list_slice(job->vty, job->context))
-		job_end(job, CMD_SUCCESS);
-}
+	struct listing listing = { request, *(bool *)only_unprotected };
 
-static void release_listing(struct job *job)
-{
-	XFREE(MTYPE_LISTING, job->context);
+	while (!listing.ended && job_flush(job))
+		job_call(job, list_slice, &listing);
+	return CMD_SUCCESS;
 }
 
 DEFUN(show_mrt_routes, show_mrt_routes_cmd,
@@ -116,27 +113,13 @@ DEFUN(show_mrt_routes, show_mrt_routes_cmd,
       SCOPE_HELP
       JSON_STR)
 {
-	static const struct job_type type = { resume_listing, release_listing };
+	const bool only_unprotected = has_keyword(argc, argv, "unprotected");
 	struct request request;
-	struct listing listing;
-	struct job *job;
 
 	if (!request_open(&request, vty, argc, argv))
 		return COMMAND_FAILED;
-	listing = (struct listing){ .scope = request.scope,
-				    .json = request.json,
-				    .only_unprotected = has_keyword(argc, argv, "unprotected") };
-
-	if (!job_is_possible(&request) && router_core()->rib.route_count <= MAX_ROUTES_AT_ONCE) {
-		while (list_slice(vty, &listing))
-			continue;
-		return CMD_SUCCESS;
-	}
-	job = job_start(&request, &type);
-	if (!job)
-		return COMMAND_FAILED;
-	job->context = memcpy(XMALLOC(MTYPE_LISTING, sizeof(listing)), &listing, sizeof(listing));
-	return CMD_SUSPEND;
+	return job_start(&request, router_core()->rib.route_count <= MAX_ROUTES_AT_ONCE,
+			 list_routes, &only_unprotected, sizeof(only_unprotected));
 }
 
 /* A prefix means itself; an address means the route that a packet for it would take. */

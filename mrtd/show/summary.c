@@ -225,7 +225,7 @@ DEFUN(show_mrt, show_mrt_cmd,
 	summary_describe_router(json);
 	coverage_describe(put_object(json, "coverage"), NULL, AF_UNSPEC);
 	summary_describe_warnings(put_array(json, "warnings"));
-	put_areas(json, &request.scope, describe_area);
+	put_areas(json, &request, describe_area);
 	return request_reply(&request, json, print_summary);
 }
 

@@ -37,7 +37,7 @@ bool node_is_called(const struct area *area, const struct node_key *node, const 
 	       node_key_compare(&topology->nodes[found].key, node) == 0;
 }
 
-bool target_find(const struct request *request, struct target *target)
+bool target_find(struct request *request, uint32_t *node)
 {
 	const char *name = request_argument(request, "router");
 	const char *code = "unknownRouter", *fault = "is not a known router";
@@ -50,7 +50,7 @@ bool target_find(const struct request *request, struct target *target)
 
 		if (!snapshot || !scope_holds(&request->scope, &area->key))
 			continue;
-		count = find_routers(snapshot->topology, name, &target->node);
+		count = find_routers(snapshot->topology, name, node);
 		if (count > 1) {
 			request_refuse(request, "ambiguousRouter",
 				       "%zu routers are called %s; give the ID of one", count,
@@ -60,11 +60,13 @@ bool target_find(const struct request *request, struct target *target)
 		if (count == 0)
 			continue;
 
-		target->area = area;
-		if (target->node == snapshot->self) {
+		if (*node == snapshot->self) {
 			code = "localRouter";
 			fault = "is this router";
-		} else if (area->trees && trees_island_advert(area->trees, target->node)) {
+		} else if (area->trees && trees_island_advert(area->trees, *node)) {
+			request->scope = (struct scope){ area->key.igp, true,
+							 area->key.igp == IGP_ISIS, area->key.id };
+			request->areas = area;
 			return true;
 		} else {
 			code = "notInIsland";

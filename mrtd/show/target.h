@@ -7,14 +7,11 @@
 
 #define ROUTER_HELP "Router ID, system ID or host name\n"
 
-/* Another router of one of this router's islands. Its index is that of the installed trees. */
-struct target {
-	const struct area *area;
-	uint32_t node;
-};
-
-/* Finds $router in the first area of the scope whose island has it. Refuses if there is none. */
-bool target_find(const struct request *request, struct target *target);
+/*
+ * Finds $router in the first area of the scope whose island has it, and its index in the installed
+ * trees. Narrows the request to that area, which becomes its first, or refuses.
+ */
+bool target_find(struct request *request, uint32_t *node);
 
 /* Whether `text` is the ID or the host name of this node. */
 bool node_is_called(const struct area *area, const struct node_key *node, const char *text);
