@@ -16,7 +16,7 @@ static void notify(const char *xpath, struct json_object *event)
 	char leaf_xpath[XPATH_MAXLEN];
 
 	for (; leaf; leaf = leaf->next) {
-		const char *value = json_object_get_string(state_member(event, leaf));
+		const char *value = json_object_get_string(state_member(event, leaf->name));
 
 		if (!value)
 			continue;
@@ -28,11 +28,11 @@ static void notify(const char *xpath, struct json_object *event)
 	nb_notification_send(xpath, arguments);
 }
 
-static int on_event(enum history_kind kind, struct json_object *event)
+static int on_event(struct json_object *event)
 {
-	if (kind == HISTORY_REPAIR_STARTED)
+	if (strmatch(text_of(event, "event"), "repairStarted"))
 		notify("/frr-mrtd:repair-started", event);
-	else if (kind == HISTORY_REPAIR_ENDED)
+	else if (strmatch(text_of(event, "event"), "repairEnded"))
 		notify("/frr-mrtd:repair-ended", event);
 	else if (flag_of(event, "rootChanged"))
 		notify("/frr-mrtd:root-changed", event);

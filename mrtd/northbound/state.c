@@ -37,35 +37,38 @@ static struct json_object *current_document(void)
 	return document;
 }
 
-struct json_object *state_member(struct json_object *object, const struct lysc_node *node)
+struct json_object *state_member(struct json_object *object, const char *path)
 {
 	char key[IDENTITY_TEXT_SIZE];
 	size_t length = 0;
 
-	for (const char *c = node->name; *c && length < sizeof(key) - 1; c++)
-		key[length++] = *c == '-' ? toupper((unsigned char)*++c) : *c;
+	for (; *path && *path != '/' && length < sizeof(key) - 1; path++) {
+		key[length] = *path == '-' && path[1] ? toupper((unsigned char)*++path) : *path;
+		length = *path == ':' ? 0 : length + 1;
+	}
 	key[length] = '\0';
-	return member_of(object, key);
+	return *path ? state_member(member_of(object, key), path + 1) : member_of(object, key);
+}
+
+/* Goes by the text of the path: asking libyang for each leaf's node takes a third of a walk. */
+struct yang_data *state_get_leaf(struct nb_cb_get_elem_args *args)
+{
+	const char *keys_end = strrchr(args->xpath, ']');
+	struct json_object *value =
+		state_member(keys_end ? (struct json_object *)args->list_entry : current_document(),
+			     strchr(keys_end ?: strstr(args->xpath, "state/"), '/') + 1);
+
+	return value ? yang_data_new(args->xpath, json_object_get_string(value)) : NULL;
 }
 
 /* The value of a node, given the entry of the nearest list around it. */
 static struct json_object *find(const struct lysc_node *node, const void *entry)
 {
-	const struct lysc_node *parent = node->parent;
-
-	if (parent->flags & LYS_CONFIG_W)
+	if (node->parent->flags & LYS_CONFIG_W)
 		return current_document();
-	if (parent->nodetype == LYS_LIST)
-		return state_member((struct json_object *)entry, node);
-	return state_member(find(parent, entry), node);
-}
-
-struct yang_data *state_get_leaf(struct nb_cb_get_elem_args *args)
-{
-	const struct nb_node *leaf = nb_node_find(args->xpath);
-	struct json_object *value = leaf ? find(leaf->snode, args->list_entry) : NULL;
-
-	return value ? yang_data_new(args->xpath, json_object_get_string(value)) : NULL;
+	if (node->parent->nodetype != LYS_LIST)
+		entry = find(node->parent, entry);
+	return state_member((struct json_object *)entry, node->name);
 }
 
 static const struct place *place_of(const void *entry)
@@ -75,7 +78,7 @@ static const struct place *place_of(const void *entry)
 
 static const void *next_entry(const char *xpath, const void *parent, const void *previous)
 {
-	struct place place = { nb_node_find(xpath)->snode,
+	struct place place = { previous ? place_of(previous)->list : nb_node_find(xpath)->snode,
 			       previous ? place_of(previous)->index + 1 : 0 };
 	struct json_object *entry = item_of(find(place.list, parent), place.index);
 	struct place *kept = entry ? malloc(sizeof(place)) : NULL;
@@ -94,7 +97,8 @@ int state_get_keys(struct nb_cb_get_keys_args *args)
 	struct yang_list_keys *keys = args->keys;
 
 	for (keys->num = 0; lysc_is_key(key); key = key->next)
-		strlcpy(keys->key[keys->num++], json_object_get_string(state_member(entry, key)),
+		strlcpy(keys->key[keys->num++],
+			json_object_get_string(state_member(entry, key->name)),
 			sizeof(keys->key[0]));
 	return NB_OK;
 }

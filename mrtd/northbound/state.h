@@ -9,8 +9,8 @@
 
 #define STATE_XPATH "/frr-mrtd:mrt/state"
 
-/* The member whose key is the node's name in camelCase, or NULL. */
-struct json_object *state_member(struct json_object *object, const struct lysc_node *node);
+/* The member at a path of node names, whose keys are those names in camelCase; or NULL. */
+struct json_object *state_member(struct json_object *object, const char *path);
 
 struct yang_data *state_get_leaf(struct nb_cb_get_elem_args *args);
 int state_get_keys(struct nb_cb_get_keys_args *args);

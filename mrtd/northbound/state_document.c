@@ -51,16 +51,9 @@ static struct json_object *append_route(struct route_list *list, const struct ro
 
 static const char *alternate_type(enum repair_method method)
 {
-	switch (method) {
-	case METHOD_ECMP:
+	if (method == METHOD_ECMP)
 		return "equal-cost";
-	case METHOD_LFA:
-		return "lfa";
-	case METHOD_MRT:
-		return "mrt";
-	default:
-		return "other";
-	}
+	return method == METHOD_LFA || method == METHOD_MRT ? repair_method_name(method) : "other";
 }
 
 static const char *protection_bits(const struct choice *choice)

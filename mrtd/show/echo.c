@@ -48,7 +48,6 @@ bool echo_open(struct echo *echo, const struct net_address *source,
 	       const struct net_address *destination)
 {
 	union sockunion local = socket_address(source);
-	int error;
 
 	*echo = (struct echo){ .destination = *destination, .identifier = frr_weak_random() };
 	frr_with_privs (lib_privs)
@@ -58,10 +57,7 @@ bool echo_open(struct echo *echo, const struct net_address *source,
 		return false;
 	if (bind(echo->socket, &local.sa, sizeof(local)) == 0)
 		return true;
-
-	error = errno;
 	close(echo->socket);
-	errno = error;
 	return false;
 }
 

@@ -11,7 +11,7 @@
 
 #define HISTORY_LENGTH 256
 
-DEFINE_HOOK(history_recorded, (enum history_kind kind, struct json_object *event), (kind, event));
+DEFINE_HOOK(history_recorded, (struct json_object * event), (event));
 
 static struct entry {
 	int64_t when;
@@ -20,26 +20,15 @@ static struct entry {
 
 static uint64_t recorded;
 
-static struct json_object *new_event(enum history_kind kind)
-{
-	static const char *const names[] = {
-		[HISTORY_REPAIR_STARTED] = "repairStarted",
-		[HISTORY_REPAIR_ENDED] = "repairEnded",
-		[HISTORY_TREES_COMPUTED] = "treesComputed",
-	};
-	struct json_object *event = json_object_new_object();
-
-	put_text(event, "event", names[kind]);
-	return event;
-}
-
-static int record(enum history_kind kind, struct json_object *event)
+/* Takes the place of the oldest. */
+static struct json_object *new_event(const char *name)
 {
 	struct entry *entry = &ring[recorded++ % HISTORY_LENGTH];
 
 	json_object_put(entry->event);
-	*entry = (struct entry){ clock_ms(), event };
-	return hook_call(history_recorded, kind, event);
+	*entry = (struct entry){ clock_ms(), json_object_new_object() };
+	put_text(entry->event, "event", name);
+	return entry->event;
 }
 
 void history_clear(void)
@@ -52,23 +41,23 @@ void history_clear(void)
 
 static int on_repair_started(const struct repair_change *change)
 {
-	struct json_object *event = new_event(HISTORY_REPAIR_STARTED);
+	struct json_object *event = new_event("repairStarted");
 
 	repair_describe_failure(event, &change->key, change->switched.repair);
 	repair_describe_switch(event, &change->switched);
 	put_number(event, "prefixes", change->prefixes);
-	return record(HISTORY_REPAIR_STARTED, event);
+	return hook_call(history_recorded, event);
 }
 
 static int on_repair_ended(const struct repair_change *change)
 {
-	struct json_object *event = new_event(HISTORY_REPAIR_ENDED);
+	struct json_object *event = new_event("repairEnded");
 
 	repair_describe_failure(event, &change->key, change->switched.repair);
 	put_text(event, "cause",
 		 repair_event_name(change->started ? REPAIR_DRILL_INTERRUPTED : change->event));
 	put_number(event, "durationMs", MIN(change->on_for_ms, (int64_t)UINT32_MAX));
-	return record(HISTORY_REPAIR_ENDED, event);
+	return hook_call(history_recorded, event);
 }
 
 static int on_trees_computed(const struct area *area, enum computation_cause cause,
@@ -79,7 +68,7 @@ static int on_trees_computed(const struct area *area, enum computation_cause cau
 		[COMPUTED_FOR_TOPOLOGY] = "topologyChange",
 		[COMPUTED_FOR_ADVERTS] = "advertChange",
 	};
-	struct json_object *event = new_event(HISTORY_TREES_COMPUTED);
+	struct json_object *event = new_event("treesComputed");
 	const struct trees *trees = area->trees;
 	const struct node_key *root = NULL;
 	bool changed;
@@ -97,7 +86,7 @@ static int on_trees_computed(const struct area *area, enum computation_cause cau
 	put_flag(event, "rootChanged", changed);
 	if (changed && old_root)
 		put_node_by_key(event, "oldRoot", &area->key, old_root);
-	return record(HISTORY_TREES_COMPUTED, event);
+	return hook_call(history_recorded, event);
 }
 
 static int on_effect(const struct core_effect *effect)

@@ -5,13 +5,7 @@
 
 #include "mrtd/show/json.h"
 
-enum history_kind {
-	HISTORY_REPAIR_STARTED,
-	HISTORY_REPAIR_ENDED,
-	HISTORY_TREES_COMPUTED,
-};
-
-DECLARE_HOOK(history_recorded, (enum history_kind kind, struct json_object *event), (kind, event));
+DECLARE_HOOK(history_recorded, (struct json_object * event), (event));
 
 void history_clear(void);
 

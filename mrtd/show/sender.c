@@ -30,31 +30,16 @@ static uint32_t find_by_link(const struct topology *topology, const struct net_a
 	return TOPOLOGY_NONE;
 }
 
-static uint32_t far_end(const struct topology_link *link, uint32_t node)
-{
-	if (link->node[0] == node)
-		return link->node[1];
-	return link->node[1] == node ? link->node[0] : TOPOLOGY_NONE;
-}
-
-static bool are_linked(const struct topology *topology, uint32_t a, uint32_t b)
-{
-	for (uint32_t i = 0; i < topology->link_count; i++)
-		if (far_end(&topology->links[i], a) == b)
-			return true;
-	return false;
-}
-
 static bool are_neighbours(const struct topology *topology, uint32_t a, uint32_t b)
 {
-	for (uint32_t i = 0; a != b && i < topology->link_count; i++) {
-		uint32_t far = far_end(&topology->links[i], a);
+	uint32_t link;
 
-		if (far == b || (far != TOPOLOGY_NONE && topology->nodes[far].key.pseudonode &&
-				 are_linked(topology, far, b)))
+	for (uint32_t lan = 0; a != b && lan < topology->node_count; lan++)
+		if (topology->nodes[lan].key.pseudonode &&
+		    topology_find_links(topology, a, lan, &link) &&
+		    topology_find_links(topology, lan, b, &link))
 			return true;
-	}
-	return false;
+	return topology_find_links(topology, a, b, &link);
 }
 
 /* Both ends of a link advertise its subnet, so the hop before must tell them apart. */
