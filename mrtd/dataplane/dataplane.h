@@ -34,6 +34,8 @@ struct dataplane {
 	/* Ignores the effects that are not for it. Entries are written in batches. */
 	void (*apply)(const struct core_effect *effect);
 	void (*flush)(void);
+	/* A flush waits only briefly. While it goes on, another entry would wait for its end. */
+	bool (*is_writing)(void);
 	/* Reports the repairs that have gone on, after the changes of carrier that came before. */
 	void (*catch_up)(void);
 

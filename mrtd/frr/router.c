@@ -155,14 +155,13 @@ static bool step(void)
 static void run(struct event *event)
 {
 	const int64_t end = clock_us() + SLICE_US;
-	bool more;
+	bool more = true;
 
 	for (enum igp igp = 0; router.reconfigured && igp < IGP_COUNT; igp++)
 		deliver_interfaces(feed_status(igp));
 	router.reconfigured = false;
-	do
-		more = step();
-	while (more && clock_us() < end);
+	while (!dataplane->is_writing() && (more = step()) && clock_us() < end)
+		continue;
 	dataplane->flush();
 
 	event_cancel(&router.timer);

@@ -43,7 +43,7 @@ ssize_t __wrap_mnl_socket_sendto(const struct mnl_socket *socket, const void *by
 
 	if (gettid() == getpid())
 		slow_calls += type == RTM_GETROUTE || type == RTM_DELROUTE || type == RTM_DELLINK ||
-			      type == RTM_SETLINK || type == RTM_NEWRULE;
+			      type == RTM_SETLINK || type == RTM_NEWRULE || type == RTM_NEWROUTE;
 	if (is_due(SEND) || type == refused_type)
 		return -1;
 	return __real_mnl_socket_sendto(socket, bytes, size);

@@ -173,6 +173,13 @@ void write_entry(uint32_t table, const struct net_prefix *prefix,
 		&(struct core_effect){ EFFECT_ENTRY, .entry = { table, *prefix, action } });
 }
 
+void flush_entries(void)
+{
+	do
+		dataplane->flush();
+	while (dataplane->is_writing());
+}
+
 void write_tunnel(uint32_t table, const char *prefix, const char *endpoint)
 {
 	const struct net_prefix destination = prefix_of(prefix);
@@ -180,7 +187,7 @@ void write_tunnel(uint32_t table, const char *prefix, const char *endpoint)
 
 	action.area = rig.areas[action.endpoint.family == AF_INET6].area;
 	write_entry(table, &destination, &action);
-	dataplane->flush();
+	flush_entries();
 }
 
 void write_throw(uint32_t table, const char *prefix)
@@ -188,7 +195,7 @@ void write_throw(uint32_t table, const char *prefix)
 	const struct net_prefix destination = prefix_of(prefix);
 
 	write_entry(table, &destination, &(struct repair_action){ .kind = ACTION_THROW });
-	dataplane->flush();
+	flush_entries();
 }
 
 bool leaves_by(const char *address, const char *device)

@@ -68,6 +68,7 @@ void drill(uint32_t table);
 bool is_on(uint32_t table);
 void write_entry(uint32_t table, const struct net_prefix *prefix,
 		 const struct repair_action *action);
+void flush_entries(void);
 void write_tunnel(uint32_t table, const char *prefix, const char *endpoint);
 void write_throw(uint32_t table, const char *prefix);
 /* Fills a new repair for wan's prefixes, and turns it on. */

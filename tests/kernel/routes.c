@@ -134,7 +134,7 @@ START_TEST(endpoints_spread_over_the_kernels_hash_of_next_hops)
 		prefix.address.bytes[3] = tunnel.endpoint.bytes[3] = i;
 		write_entry(table, &prefix, &tunnel);
 	}
-	dataplane->flush();
+	flush_entries();
 	shell("[ $(ip route show table 10000 | grep -o 'scope [0-9]*' | sort -u | wc -l) -gt 100 ]");
 	order(EFFECT_DISARM, table);
 }

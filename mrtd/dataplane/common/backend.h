@@ -43,7 +43,7 @@ struct backend {
 	uint64_t refused_writes;
 	_Atomic uint32_t shared_table; /* one of ours in which the last audit met another's route */
 	struct attachments wanted;
-	struct mnl_socket *main_socket;
+	struct mnl_socket *main_socket, *write_socket;
 
 	/* These are the job's while it runs. */
 	struct attachments checked; /* `wanted`, as it was when the job began */

@@ -42,6 +42,20 @@ void worker_start(struct worker *worker, void (*job)(void), void (*done)(void))
 		run_job(worker);
 }
 
+void worker_wait_for(struct worker *worker, long milliseconds)
+{
+	struct timeval end;
+
+	gettimeofday(&end, NULL);
+	timeradd(&end, (&(struct timeval){ .tv_usec = milliseconds * 1000 }), &end);
+	if (worker->busy && worker->threaded &&
+	    pthread_timedjoin_np(worker->thread, NULL,
+				 &(struct timespec){ end.tv_sec, end.tv_usec * 1000 }) != 0)
+		return;
+	worker->threaded = false;
+	worker_wait(worker);
+}
+
 void worker_wait(struct worker *worker)
 {
 	if (!worker->busy)

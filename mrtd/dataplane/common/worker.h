@@ -21,6 +21,8 @@ struct worker {
 void worker_start(struct worker *worker, void (*job)(void), void (*done)(void));
 /* If there is a job, waits for it and calls `done`. */
 void worker_wait(struct worker *worker);
+/* The same, but gives up after this long. */
+void worker_wait_for(struct worker *worker, long milliseconds);
 /* A thread that holds mrtd's capabilities for good and takes no signal. Returns a negative errno.
  */
 int worker_spawn(pthread_t *thread, void *(*run)(void *), void *argument);

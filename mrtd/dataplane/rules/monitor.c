@@ -28,7 +28,7 @@ static int attach_filter(void)
 	struct sock_filter code[] = {
 		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct nlmsghdr, nlmsg_pid)),
 		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(mnl_socket_get_portid(backend.socket)), 8, 0),
-		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(mnl_socket_get_portid(backend.main_socket)), 7,
+		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(mnl_socket_get_portid(backend.write_socket)), 7,
 			 0),
 		BPF_JUMP(BPF_JMP | BPF_JEQ, htonl(switch_port()), 6, 0),
 		BPF_STMT(BPF_LD | BPF_H | BPF_ABS, offsetof(struct nlmsghdr, nlmsg_type)),

@@ -118,7 +118,7 @@ static void read_next_part(void)
 {
 	const int family = backend.families[dump.step % FAMILY_COUNT].family;
 
-	writer_flush();
+	writer_finish();
 	route_put_dump(&dump.request, family, table_of_step(), 0);
 	dump.length = 0;
 	worker_start(&reader, read_part, take_part);

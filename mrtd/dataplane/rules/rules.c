@@ -79,7 +79,7 @@ static void check_at(int64_t time)
 
 static void take_down(int64_t retry_at)
 {
-	writer_flush();
+	writer_finish();
 	announce_if(backend.ready);
 	backend.ready = false;
 	life.dirty = life.locked;
@@ -340,7 +340,12 @@ static void catch_up(void)
 
 static struct dataplane_counters counters(void)
 {
-	return (struct dataplane_counters){ tunnel_sent_packets(), backend.refused_writes };
+	static uint64_t sent;
+
+	/* A long write holds the kernel's lock on links too. */
+	if (!writer_is_busy())
+		sent = tunnel_sent_packets();
+	return (struct dataplane_counters){ sent, backend.refused_writes };
 }
 
 static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core_event_fn *report)
@@ -354,7 +359,9 @@ static void init(struct event_loop *loop, struct zebra_privs_t *privileges, core
 		continue;
 	backend.socket = netlink_open(NETLINK_ROUTE, NULL);
 	backend.main_socket = netlink_open(NETLINK_ROUTE, NULL);
-	if (!backend.socket || !backend.main_socket || switch_init(catch_up) < 0) {
+	backend.write_socket = netlink_open(NETLINK_ROUTE, NULL);
+	if (!backend.socket || !backend.main_socket || !backend.write_socket ||
+	    switch_init(catch_up) < 0) {
 		zlog_err("Cannot open a netlink socket (mrtd needs Linux 4.20 or later): %s",
 			 safe_strerror(errno));
 		exit(EXIT_FAILURE);
@@ -378,6 +385,7 @@ static void finish(void)
 	event_cancel(&backend.check_timer);
 	copy_interfaces(&backend.checked, NULL, 0);
 	switch_finish();
+	netlink_close(&backend.write_socket);
 	netlink_close(&backend.main_socket);
 	netlink_close(&backend.socket);
 	guardian_finish();
@@ -388,6 +396,7 @@ const struct dataplane rules_dataplane = {
 	.finish = finish,
 	.apply = apply,
 	.flush = writer_flush,
+	.is_writing = writer_is_busy,
 	.catch_up = catch_up,
 	.has_carrier = carrier_watch,
 	.note_route = note_route,
