@@ -61,26 +61,20 @@ struct yang_data *state_get_leaf(struct nb_cb_get_elem_args *args)
 	return value ? yang_data_new(args->xpath, json_object_get_string(value)) : NULL;
 }
 
-/* The value of a node, given the entry of the nearest list around it. */
-static struct json_object *find(const struct lysc_node *node, const void *entry)
-{
-	if (node->parent->flags & LYS_CONFIG_W)
-		return current_document();
-	if (node->parent->nodetype != LYS_LIST)
-		entry = find(node->parent, entry);
-	return state_member((struct json_object *)entry, node->name);
-}
-
 static const struct place *place_of(const void *entry)
 {
 	return json_object_get_userdata((struct json_object *)entry);
 }
 
-static const void *next_entry(const char *xpath, const void *parent, const void *previous)
+/* `path` leads to the list from the entry around it, or from the top. */
+static const void *next_entry(const char *xpath, const char *path, const void *parent,
+			      const void *previous)
 {
 	struct place place = { previous ? place_of(previous)->list : nb_node_find(xpath)->snode,
 			       previous ? place_of(previous)->index + 1 : 0 };
-	struct json_object *entry = item_of(find(place.list, parent), place.index);
+	struct json_object *entry =
+		item_of(state_member((struct json_object *)parent ?: current_document(), path),
+			place.index);
 	struct place *kept = entry ? malloc(sizeof(place)) : NULL;
 
 	if (!kept)
@@ -114,31 +108,27 @@ static bool has_keys(const void *entry, const struct yang_list_keys *wanted)
 	return true;
 }
 
-static const void *look_up(const char *xpath, const struct nb_cb_lookup_entry_args *args)
-{
-	const void *entry = NULL;
-
-	do
-		entry = next_entry(xpath, args->parent_list_entry, entry);
-	while (entry && !has_keys(entry, args->keys));
-	return entry;
-}
-
-#define DEFINE_STATE_LIST(name, path)                                                           \
-	const void *name(struct nb_cb_get_next_args *args)                                      \
-	{                                                                                       \
-		return next_entry(STATE_XPATH path, args->parent_list_entry, args->list_entry); \
-	}                                                                                       \
-	const void *name##_lookup(struct nb_cb_lookup_entry_args *args)                         \
-	{                                                                                       \
-		return look_up(STATE_XPATH path, args);                                         \
-	}                                                                                       \
+#define DEFINE_STATE_LIST(name, around, path)                                                 \
+	const void *name(struct nb_cb_get_next_args *args)                                    \
+	{                                                                                     \
+		return next_entry(STATE_XPATH around "/" path, path, args->parent_list_entry, \
+				  args->list_entry);                                          \
+	}                                                                                     \
+	const void *name##_lookup(struct nb_cb_lookup_entry_args *args)                       \
+	{                                                                                     \
+		struct nb_cb_get_next_args next = { .parent_list_entry =                      \
+							    args->parent_list_entry };        \
+		do                                                                            \
+			next.list_entry = name(&next);                                        \
+		while (next.list_entry && !has_keys(next.list_entry, args->keys));            \
+		return next.list_entry;                                                       \
+	}                                                                                     \
 	MACRO_REQUIRE_SEMICOLON()
 
-DEFINE_STATE_LIST(state_warnings, "/warning");
-DEFINE_STATE_LIST(state_areas, "/area");
-DEFINE_STATE_LIST(state_repairs, "/area/repair");
-DEFINE_STATE_LIST(state_methods, "/area/protection-statistics");
-DEFINE_STATE_LIST(state_families, "/area/protection-statistics/address-family-stats");
-DEFINE_STATE_LIST(state_protected, "/area/protected-routes/address-family-stats");
-DEFINE_STATE_LIST(state_unprotected, "/area/unprotected-routes/address-family-stats");
+DEFINE_STATE_LIST(state_warnings, "", "warning");
+DEFINE_STATE_LIST(state_areas, "", "area");
+DEFINE_STATE_LIST(state_repairs, "/area", "repair");
+DEFINE_STATE_LIST(state_methods, "/area", "protection-statistics");
+DEFINE_STATE_LIST(state_families, "/area/protection-statistics", "address-family-stats");
+DEFINE_STATE_LIST(state_protected, "/area", "protected-routes/address-family-stats");
+DEFINE_STATE_LIST(state_unprotected, "/area", "unprotected-routes/address-family-stats");

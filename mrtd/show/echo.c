@@ -77,42 +77,27 @@ bool echo_send(struct echo *echo, int ttl)
 	return sendto(echo->socket, &request, sizeof(request), 0, &remote.sa, sizeof(remote)) >= 0;
 }
 
-/* The size of the IP header at `offset`; past the end if there is none. */
-static size_t ip_header_size(const struct echo *echo, const uint8_t *packet, size_t offset,
-			     size_t length)
+static size_t ip_header_size(const struct echo *echo, const uint8_t *header)
 {
-	if (echo->destination.family == AF_INET6)
-		return sizeof(struct ip6_hdr);
-	return offset < length ? (packet[offset] & 0x0F) * sizeof(uint32_t) : length;
+	return protocol_of(echo) == &icmp6 ? sizeof(struct ip6_hdr)
+					   : (*header & 0x0F) * sizeof(uint32_t);
 }
 
-static bool read_header(const uint8_t *packet, size_t offset, size_t length,
-			struct echo_header *header)
-{
-	if (offset + sizeof(*header) > length)
-		return false;
-	memcpy(header, packet + offset, sizeof(*header));
-	return true;
-}
-
-static enum echo_result parse(const struct echo *echo, const uint8_t *packet, size_t length)
+/* The buffer holds the longest headers, and is zero past the packet's end: no sequence number is 0.
+ */
+static enum echo_result parse(const struct echo *echo, const uint8_t *at)
 {
 	const struct protocol *protocol = protocol_of(echo);
-	/* Only an IPv4 socket delivers the IP header. */
-	size_t offset = protocol == &icmp4 ? ip_header_size(echo, packet, 0, length) : 0;
 	enum echo_result result = ECHO_REPLY;
 	struct echo_header header;
 
-	if (!read_header(packet, offset, length, &header))
-		return ECHO_NOTHING;
-	if (header.type == protocol->ttl_exceeded || header.type == protocol->unreachable) {
-		result =
-			header.type == protocol->unreachable ? ECHO_UNREACHABLE : ECHO_TTL_EXCEEDED;
-		offset += sizeof(header);
-		offset += ip_header_size(echo, packet, offset, length);
-		if (!read_header(packet, offset, length, &header))
-			return ECHO_NOTHING;
+	/* Only an IPv4 socket delivers the IP header. */
+	at += protocol == &icmp4 ? ip_header_size(echo, at) : 0;
+	if (*at == protocol->ttl_exceeded || *at == protocol->unreachable) {
+		result = *at == protocol->unreachable ? ECHO_UNREACHABLE : ECHO_TTL_EXCEEDED;
+		at += sizeof(header) + ip_header_size(echo, at + sizeof(header));
 	}
+	memcpy(&header, at, sizeof(header));
 	if (header.type != (result == ECHO_REPLY ? protocol->reply : protocol->request) ||
 	    ntohs(header.identifier) != echo->identifier ||
 	    ntohs(header.sequence) != echo->sequence)
@@ -124,15 +109,14 @@ enum echo_result echo_await(const struct echo *echo, int64_t deadline, struct ne
 {
 	enum echo_result result = ECHO_NOTHING;
 	union sockunion remote = socket_address(&echo->destination);
-	uint8_t packet[256];
 
 	for (int64_t left; result == ECHO_NOTHING && (left = deadline - clock_ms()) > 0;) {
 		socklen_t size = sizeof(remote);
-		ssize_t length;
+		uint8_t packet[256] = { 0 };
 
 		poll(&(struct pollfd){ echo->socket, POLLIN }, 1, (int)left);
-		length = recvfrom(echo->socket, packet, sizeof(packet), 0, &remote.sa, &size);
-		result = parse(echo, packet, MAX(length, 0));
+		if (recvfrom(echo->socket, packet, sizeof(packet), 0, &remote.sa, &size) > 0)
+			result = parse(echo, packet);
 	}
 	*sender = (struct net_address){ .family = echo->destination.family };
 	memcpy(sender->bytes, sockunion_get_addr(&remote), net_address_size(sender));

@@ -60,8 +60,7 @@ static int on_repair_ended(const struct repair_change *change)
 	return hook_call(history_recorded, event);
 }
 
-static int on_trees_computed(const struct area *area, enum computation_cause cause,
-			     const struct node_key *old_root)
+static int on_trees_computed(const struct core_effect *effect)
 {
 	static const char *const triggers[] = {
 		[COMPUTED_ON_JOINING] = "joining",
@@ -69,12 +68,15 @@ static int on_trees_computed(const struct area *area, enum computation_cause cau
 		[COMPUTED_FOR_ADVERTS] = "advertChange",
 	};
 	struct json_object *event = new_event("treesComputed");
+	const struct area *area = area_find(router_core(), &effect->swap.area);
+	const struct node_key *old_root =
+		effect->swap.cause == COMPUTED_ON_JOINING ? NULL : &effect->swap.old_root;
 	const struct trees *trees = area->trees;
 	const struct node_key *root = NULL;
 	bool changed;
 
 	put_area(event, &area->key);
-	put_text(event, "trigger", triggers[cause]);
+	put_text(event, "trigger", triggers[effect->swap.cause]);
 	put_number(event, "computationTimeUs", area->computation_us);
 	put_number(event, "islandSize", trees ? mrt_island_size(trees->workspace) : 0);
 	if (trees) {
@@ -92,9 +94,7 @@ static int on_trees_computed(const struct area *area, enum computation_cause cau
 static int on_effect(const struct core_effect *effect)
 {
 	if (effect->type == EFFECT_TREES_SWAPPED)
-		return on_trees_computed(
-			area_find(router_core(), &effect->swap.area), effect->swap.cause,
-			effect->swap.cause == COMPUTED_ON_JOINING ? NULL : &effect->swap.old_root);
+		return on_trees_computed(effect);
 	if (effect->change.ended)
 		on_repair_ended(&effect->change);
 	return effect->change.started ? on_repair_started(&effect->change) : 0;

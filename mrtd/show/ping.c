@@ -103,17 +103,6 @@ static enum echo_result send_probe(struct job *job, struct ping *ping, uint32_t 
 	return result;
 }
 
-static void print_end(struct vty *vty, struct json_object *report)
-{
-	vty_out(vty, "%s sent, %s answered.\n", text_of(report, "sent"),
-		text_of(report, "received"));
-}
-
-static void print_trace_end(struct vty *vty, struct json_object *report)
-{
-	vty_out(vty, "%s", flag_of(report, "reached") ? "" : "Not reached.\n");
-}
-
 static int run(struct job *job, const struct request *request, void *context)
 {
 	struct ping *ping = context;
@@ -143,7 +132,13 @@ static int run(struct job *job, const struct request *request, void *context)
 	put_number(ping->report, "sent", sent);
 	put_number(ping->report, "received", replies);
 	put_flag(ping->report, "reached", replies);
-	request_reply(request, ping->report, ping->tracing ? print_trace_end : print_end);
+	if (request->json)
+		vty_json(request->vty, json_object_get(ping->report));
+	else if (!ping->tracing)
+		vty_out(request->vty, "%u sent, %u answered.\n", sent, replies);
+	else if (!replies)
+		vty_out(request->vty, "Not reached.\n");
+	json_object_put(ping->report);
 	return replies ? CMD_SUCCESS : COMMAND_FAILED;
 }
 
