@@ -7,10 +7,10 @@ static const struct net_prefix prefix = { { AF_INET, { 192, 0, 2 } }, 24 };
 
 static void assert_protected(void)
 {
-	ck_assert(core_is_settled(host.core));
+	ck_assert(host_is_current());
 	ck_assert_uint_eq(host_area()->trees->snapshot->digest, host_area()->snapshot->digest);
 	ck_assert_uint_eq(host.advert.installed_digest, host_area()->snapshot->digest);
-	ck_assert_int_eq(core_protection(host.core, &prefix), PROTECTION_NODE);
+	ck_assert_int_eq(host_planned_protection(&prefix), PROTECTION_NODE);
 }
 
 /* The fault is there from the start, or comes with a change of the topology. */
@@ -32,7 +32,7 @@ static void run_with_fault(bool *fault, bool from_start)
 
 static void assert_retried_until_it_works(bool *fault, enum core_effect_type request)
 {
-	ck_assert(!core_is_settled(host.core));
+	ck_assert(!host_is_current());
 	ck_assert_ptr_null(host_area()->trees);
 	ck_assert_uint_eq(host_area()->installed_digest, 0);
 	ck_assert(!host.advertises || host.advert.installed_digest == 0);

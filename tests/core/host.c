@@ -3,6 +3,9 @@
 
 #include <check.h>
 
+#include "mrtd/core/group.h"
+#include "mrtd/core/rib.h"
+#include "mrtd/core/work.h"
 #include "mrtd/topology/builder.h"
 #include "tests/core/memory.h"
 
@@ -224,6 +227,17 @@ void host_tear_down(void)
 const struct area *host_area(void)
 {
 	return TAILQ_FIRST(&host.core->areas);
+}
+
+bool host_is_current(void)
+{
+	return !host_area()->records_changed && !host_area()->outdated_since &&
+	       work_is_written(host.core);
+}
+
+enum protection host_planned_protection(const struct net_prefix *prefix)
+{
+	return group_plan(host.core, rib_find(host.core, prefix)->group)->protection;
 }
 
 struct net_prefix numbered_prefix(uint32_t number)

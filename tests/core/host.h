@@ -60,6 +60,9 @@ void host_step(void);
 void host_run_for(int64_t duration_ms);
 
 const struct area *host_area(void);
+/* Nobody answers probes here, so these tell what is computed and written, not what is proven. */
+bool host_is_current(void);
+enum protection host_planned_protection(const struct net_prefix *prefix);
 /* The /24s from 16.0.0.0 up. */
 struct net_prefix numbered_prefix(uint32_t number);
 

@@ -24,8 +24,8 @@ static void protect_routes(uint32_t count)
 		host_add_route(&prefix);
 	}
 	host_run_for(LONG_MS);
-	ck_assert(core_is_settled(host.core));
-	ck_assert_int_eq(core_protection(host.core, &last), PROTECTION_NODE);
+	ck_assert(host_is_current());
+	ck_assert_int_eq(host_planned_protection(&last), PROTECTION_NODE);
 	memset(host.effects, 0, sizeof(host.effects));
 }
 
@@ -139,7 +139,7 @@ START_TEST(reading_the_state_plans_nothing)
 		host_step();
 		ck_assert_uint_le(host.core->counters.plans, plans + 1);
 	}
-	ck_assert_int_eq(core_protection(host.core, &prefix), PROTECTION_NODE);
+	ck_assert_int_eq(host_planned_protection(&prefix), PROTECTION_NODE);
 }
 END_TEST
 
