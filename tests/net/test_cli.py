@@ -4,6 +4,7 @@
 import functools
 import json
 import re
+import shlex
 import socket
 import subprocess
 from pathlib import Path
@@ -335,3 +336,30 @@ def test_long_replies_hold_nothing_up(start_lab):
     for client in clients:
         client.close()
     wait_until(lambda: running_commands(r1) == 0, "the commands to follow their clients")
+
+
+def over_telnet(router, command):
+    script = f"exec 3<>/dev/tcp/127.0.0.1/2650; printf '{command}\\r\\nexit\\r\\n' >&3; cat -v <&3"
+    return router.run(f"bash -c {shlex.quote(script)}").replace("^M", "")
+
+
+def test_long_commands_end_with_the_daemon_and_answer_over_telnet(start_lab):
+    network = from_links("r1-r2 r2-r3 r3-r1", bfd=False, timers=Timers(dead_s=10))
+    network.announce_many("r2", 2000)
+    network.router("r1", config={"mrtd": "line vty\n no login"})
+    lab = start_lab(network)
+    r1 = lab["r1"]
+    wait_until(lambda: r1.mrt()["coverage"]["protectedRoutes"] > 2000, "the external routes")
+    clients = [start_and_never_read(r1, command) for command in
+               ("ping mrt red 10.0.0.2 count 100", *["show mrt route json"] * 31)]
+    wait_until(lambda: running_commands(r1) == 32, "all commands")
+    assert_refused(r1, "show mrt gadag", "busy")
+    r1["mrtd"].arguments += ["-A", "127.0.0.1", "-P", "2650"]
+    r1["mrtd"].restart()
+    for client in clients:
+        client.close()
+
+    lab.wait_ready()
+    for command in "show mrt gadag", "show mrt topology", "show mrt path 10.0.0.2":
+        assert read(r1, command) in over_telnet(r1, command)
+    assert "use vtysh" in over_telnet(r1, "ping mrt red 10.0.0.2")

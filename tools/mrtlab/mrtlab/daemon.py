@@ -61,7 +61,8 @@ class Daemon:
             raise LabError(f"{self._label} is already running")
         self._note_end(expected=())
         command = [self.program or self._system.command(self.name),
-                   "-f", f"/etc/frr/{self.name}.conf", "-P", "0", "--log", "stdout",
+                   "-f", f"/etc/frr/{self.name}.conf", "--log", "stdout",
+                   *([] if "-P" in self.arguments else ["-P", "0"]),
                    *self.arguments, *self.lab_arguments]
         with self.log_path.open("a") as log:
             self._process = self._namespace.spawn(
