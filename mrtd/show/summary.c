@@ -39,8 +39,10 @@ static const struct {
 
 void summary_describe_router(struct json_object *json)
 {
-	const enum wait wait = status_wait(router_core());
+	enum wait wait = status_wait(router_core());
 
+	if (wait == WAIT_NONE && router_dataplane()->is_writing())
+		wait = WAIT_INSTALLATION;
 	put_flag(json, "enabled", router_core()->settings.enabled);
 	put_flag(json, "settled", wait == WAIT_NONE);
 	put_text(json, "waitingFor", waits[wait].code);
