@@ -202,6 +202,8 @@ static void take_news(struct core *core, const struct core_event *event)
 	case CORE_DATAPLANE:
 		core->dataplane_ready = event->dataplane.ready;
 		core->secret = event->dataplane.secret;
+		memcpy(core->firewall_omits_tunnel, event->dataplane.firewall_omits_tunnel,
+		       sizeof(core->firewall_omits_tunnel));
 		core->drops_ipv4_repairs = event->dataplane.drops_ipv4_repairs;
 		work_review_areas(core);
 		break;

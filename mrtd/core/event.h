@@ -162,8 +162,10 @@ struct core_event {
 
 		struct {
 			bool ready;
-			bool drops_ipv4_repairs; /* as strict rp_filter does */
-			uint64_t secret;	 /* random, and the same until EFFECT_STOP */
+			bool drops_ipv4_repairs;       /* as strict rp_filter does */
+			uint64_t secret;	       /* random, and the same until EFFECT_STOP */
+			bool firewall_omits_tunnel[2]; /* for IPv4 and IPv6, in ways that no probe
+							  meets */
 		} dataplane;
 		struct interface_status interface;
 		struct switch_report switched;

@@ -179,9 +179,16 @@ static void count_probe(struct probe_series *series, const struct path *path, in
 		series->lost = true;
 }
 
+static bool is_firewalled(const struct core *core, const struct path *path)
+{
+	return !path->key.hop.ifindex && core->firewall_omits_tunnel[path->key.family == AF_INET6];
+}
+
 static void judge(struct core *core, struct path *path)
 {
-	if (path->small.lost || path->full.lost)
+	if (is_firewalled(core, path))
+		set_verdict(core, path, VERDICT_FIREWALLED);
+	else if (path->small.lost || path->full.lost)
 		set_verdict(core, path, path->small.lost ? VERDICT_LOST : VERDICT_FULL_SIZE_LOST);
 	else if (path->small.answered && path->full.answered)
 		set_verdict(core, path, VERDICT_WORKS);

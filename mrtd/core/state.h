@@ -161,6 +161,7 @@ struct area {
 enum verdict {
 	VERDICT_WORKS,
 	VERDICT_UNKNOWN,
+	VERDICT_FIREWALLED, /* by this router, where only forwarded packets pass */
 	VERDICT_NO_ADDRESS, /* for its probes to come back to */
 	VERDICT_FULL_SIZE_LOST,
 	VERDICT_LOST,
@@ -294,6 +295,7 @@ struct core {
 	bool dataplane_ready;
 	bool drops_ipv4_repairs;
 	uint64_t secret;
+	bool firewall_omits_tunnel[2];
 	/* Our routes do not stay in the kernel, so we keep out of the islands for a while. */
 	int64_t barred_until;
 	uint32_t barred_for_ms;

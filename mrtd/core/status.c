@@ -14,6 +14,7 @@ struct protection_status repair_protection(const struct planned_repair *planned,
 {
 	static const enum reason reasons[] = {
 		[VERDICT_UNKNOWN] = REASON_PROBE_PENDING,
+		[VERDICT_FIREWALLED] = REASON_FIREWALL_OMITS_TUNNEL,
 		[VERDICT_NO_ADDRESS] = REASON_NO_PROBE_ADDRESS,
 		[VERDICT_FULL_SIZE_LOST] = REASON_PROBES_LOST,
 		[VERDICT_LOST] = REASON_PROBES_LOST,

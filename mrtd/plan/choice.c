@@ -106,6 +106,8 @@ static const struct {
 	[REASON_PROBES_LOST] = { "probesLost", "probes do not get through its repair" },
 	[REASON_NO_PROBE_ADDRESS] = { "noProbeAddress",
 				      "this router has no address that probes could come back to" },
+	[REASON_FIREWALL_OMITS_TUNNEL] = { "firewallOmitsTunnel",
+					   "this router's NAT or forward rules leave the tunnel out" },
 };
 
 const char *reason_code(enum reason reason)

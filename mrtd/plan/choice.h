@@ -37,6 +37,7 @@ enum reason {
 	REASON_PROBE_PENDING,
 	REASON_PROBES_LOST,
 	REASON_NO_PROBE_ADDRESS,
+	REASON_FIREWALL_OMITS_TUNNEL,
 };
 
 /* A way out of this router. */

@@ -13,6 +13,8 @@ DEFINE_MTYPE(KERNEL, KERNEL, "MRT kernel state");
 #define LEAST_DRIFT_DELAY_MS 50
 #define LONGEST_DRIFT_DELAY_MS 3200
 #define DRIFT_MEMORY_MS 1000
+#define EXEMPTION_BITS \
+	12		/* one takes so little of its block that it meets few routers' addresses */
 #define MAX_WARNINGS 32 /* more than there are codes */
 
 struct backend backend = { .families = { { AF_INET }, { AF_INET6 } } };
@@ -76,6 +78,34 @@ const struct net_address *backend_own_address(const struct area_key *area,
 			return &own[red ? COLOUR_RED : COLOUR_BLUE];
 	}
 	return NULL;
+}
+
+static bool holds(const struct net_prefix *wide, const struct net_prefix *narrow)
+{
+	return narrow->length >= wide->length && net_prefix_contains(wide, &narrow->address);
+}
+
+int backend_block_of(const struct net_prefix *prefix)
+{
+	for (int colour = 0; colour < COLOUR_COUNT; colour++)
+		if (holds(backend_block(prefix->address.family, colour), prefix))
+			return colour;
+	return -1;
+}
+
+bool backend_exempt(struct exemptions *exemptions, const struct net_prefix *prefix)
+{
+	const struct net_prefix *block =
+		backend_block(prefix->address.family, backend_block_of(prefix));
+
+	for (size_t i = 0; i < exemptions->count; i++)
+		if (holds(&exemptions->prefixes[i], prefix))
+			return true;
+	if (prefix->length < block->length + EXEMPTION_BITS ||
+	    exemptions->count == array_size(exemptions->prefixes))
+		return false;
+	exemptions->prefixes[exemptions->count++] = *prefix;
+	return true;
 }
 
 bool backend_is_colour_table(uint32_t number)

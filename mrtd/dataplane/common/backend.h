@@ -24,7 +24,21 @@ struct ip_family {
 	bool available;
 };
 
+/* Small parts of the colour blocks that the router has another use for. */
+struct exemptions {
+	struct net_prefix prefixes[16];
+	size_t count;
+};
+
+/* What the operator's own nftables rules do. */
+struct firewall {
+	bool has_nat; /* source NAT on an IGP link */
+	bool bypassed_nat;
+	bool omits_tunnel[FAMILY_COUNT];
+};
+
 struct attachments {
+	struct exemptions exemptions;
 	struct area_addresses areas[MAX_AREAS];
 	size_t area_count;
 	uint32_t *interfaces; /* with IGP neighbours */
@@ -49,6 +63,7 @@ struct backend {
 	struct attachments checked; /* `wanted`, as it was when the job began */
 	struct mnl_socket *socket;
 	bool routes_lost;
+	struct firewall firewall;
 };
 
 extern struct backend backend;
@@ -64,6 +79,10 @@ const struct net_prefix *backend_block(int family, enum colour colour);
 /* Our address of the colour that `endpoint` has, or NULL. */
 const struct net_address *backend_own_address(const struct area_key *area,
 					      const struct net_address *endpoint);
+/* The colour whose block the prefix lies in, or -1. One that covers a block does not use it. */
+int backend_block_of(const struct net_prefix *prefix);
+/* Adds a prefix of a block. Returns false if it is too large, or one too many. */
+bool backend_exempt(struct exemptions *exemptions, const struct net_prefix *prefix);
 bool backend_is_colour_table(uint32_t number);
 /* A colour table or the backup table. */
 bool backend_is_zebra_table(uint32_t number);

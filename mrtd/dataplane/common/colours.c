@@ -14,7 +14,7 @@ static int set_route(uint8_t type, uint32_t table, const struct net_prefix *pref
 		route_begin_add(&request, 0, type, table, prefix);
 	else
 		route_put_delete(&request, RTPROT_KERNEL, table, prefix);
-	if (type != RTN_BLACKHOLE)
+	if (type != RTN_BLACKHOLE && type != RTN_THROW)
 		mnl_attr_put_u32(&request.header, RTA_OIF, tunnel_ifindex());
 	return netlink_ensure(backend.socket, &request.header, present);
 }
@@ -63,6 +63,7 @@ static int install_addresses(enum colour colour)
 /* A coloured packet with no route is dropped, never repaired again (RFC 7812, 6). */
 static int install_blackholes(enum colour colour, bool loose_filter)
 {
+	const struct exemptions *exemptions = &backend.checked.exemptions;
 	uint32_t table = backend.settings.colour_table[colour];
 	int result = 0;
 
@@ -72,6 +73,9 @@ static int install_blackholes(enum colour colour, bool loose_filter)
 		if (backend.families[i].available)
 			result = set_route(RTN_BLACKHOLE, table, &all, true);
 	}
+	for (size_t i = 0; i < exemptions->count && result == 0; i++)
+		if (backend_block_of(&exemptions->prefixes[i]) == (int)colour)
+			result = set_route(RTN_THROW, table, &exemptions->prefixes[i], true);
 	/*
 	 * rp_filter wants a route back to a repair's sender, and that may have run over the failed
 	 * link. A bare route into the tunnel satisfies it, and drops packets as the blackhole does.

@@ -15,6 +15,8 @@
 #define TABLE "table inet " TABLE_NAME
 /* Adding it first makes the deletion succeed whether or not it exists. */
 #define DELETE_TABLE "add " TABLE "\ndelete " TABLE "\n"
+/* Their sets may change all the time. */
+#define OTHERS_DELAY_MS 500
 
 static struct {
 	struct mnl_socket *events;
@@ -22,7 +24,8 @@ static struct {
 	char *written;		 /* the script that the kernel holds, or NULL if it is in doubt */
 	unsigned int own_writes; /* whose notifications are still to come */
 	bool installed;
-	bool touched; /* by the transaction being read */
+	bool others_changed; /* the operator's own tables */
+	bool touched;	     /* by the transaction being read */
 } guard;
 
 /* The forward chain sees every packet, so most leave it after one comparison. */
@@ -58,6 +61,19 @@ static void print_block_rules(FILE *script)
 	}
 }
 
+static void print_exemptions(FILE *script)
+{
+	const struct exemptions *exemptions = &backend.checked.exemptions;
+	char text[IDENTITY_TEXT_SIZE];
+
+	fprintf(script, "udp dport { %u, %u } counter drop\n", backend.settings.udp_port,
+		datagram_port());
+	for (size_t i = 0; i < exemptions->count; i++)
+		fprintf(script, "%s daddr %s accept\n",
+			exemptions->prefixes[i].address.family == AF_INET ? "ip" : "ip6",
+			net_prefix_format(&exemptions->prefixes[i], text));
+}
+
 /*
  * Accepting a packet here does not keep the operator's own chains from dropping it. The tunnel's
  * socket listens on all addresses, and anyone can route to our loopback by an IGP link, so the
@@ -73,10 +89,17 @@ static void print_script(FILE *script)
 		"chain coloured {\n"
 		"iif @igp_links accept\n"
 		"iif lo udp dport %u counter drop\n"
-		"iif lo accept\n"
-		"counter drop\n"
-		"}\n",
+		"iif lo accept\n",
 		backend.checked.interface_count ? " }\n" : "", backend.settings.udp_port);
+
+	print_exemptions(script);
+	fputs("counter drop\n}\n", script);
+
+	/* NAT would give a probe one of our own addresses, with which it cannot come back. */
+	if (backend.firewall.has_nat)
+		fprintf(script,
+			"chain output {\ntype filter hook output priority raw\nudp sport %u notrack\n}\n",
+			datagram_port());
 
 	fputs("chain input {\ntype filter hook input priority filter\n", script);
 	fprintf(script, "udp dport %u iifname " TUNNEL_NAME " accept\n", datagram_port());
@@ -85,6 +108,9 @@ static void print_script(FILE *script)
 	fprintf(script, "udp dport %u counter drop\n}\n", backend.settings.udp_port);
 
 	fputs("chain forward {\ntype filter hook forward priority filter\n", script);
+	/* A flow that began without its NAT would stay without it. */
+	if (backend.firewall.bypassed_nat)
+		fputs("oifname " TUNNEL_NAME " ct status & confirmed == 0 counter drop\n", script);
 	print_shortcuts(script);
 	print_block_rules(script);
 	fputs("}\n}\n", script);
@@ -97,14 +123,19 @@ static void report_failure(const char *reason)
 		 (int)strcspn(reason, "\n"), reason);
 }
 
-static bool run_script(const char *script)
+bool guard_listen(void)
 {
 	static const int groups[] = { NFNLGRP_NFTABLES, 0 };
+
+	return guard.events || (guard.events = netlink_open(NETLINK_NETFILTER, groups));
+}
+
+static bool run_script(const char *script)
+{
 	struct nft_ctx *nft;
 	bool done;
 
-	/* libnftables exits if it cannot open such a socket, so this comes first. */
-	if (!guard.events && !(guard.events = netlink_open(NETLINK_NETFILTER, groups))) {
+	if (!guard_listen()) {
 		report_failure(strerror(errno));
 		return false;
 	}
@@ -134,6 +165,8 @@ static void end_transaction(void)
 		guard.own_writes--;
 	else if (guard.touched)
 		forget_script();
+	else
+		guard.others_changed = true;
 	guard.touched = false;
 }
 
@@ -175,6 +208,9 @@ static void read_events(struct event *event)
 	take_events();
 	if (!guard.written)
 		backend_check_soon();
+	else if (guard.others_changed)
+		backend_check_within(OTHERS_DELAY_MS);
+	guard.others_changed = false;
 }
 
 void guard_watch(bool watch)

@@ -12,4 +12,7 @@ bool guard_remove(void);
 /* Has the event loop watch for changes to it, which it must not do during a job. */
 void guard_watch(bool watch);
 
+/* libnftables exits if it cannot open a socket, so this comes before each use of it. */
+bool guard_listen(void);
+
 #endif

@@ -23,33 +23,18 @@ static bool is_our_table(uint32_t table)
 	return backend_is_zebra_table(table) || backend_is_repair_table(table);
 }
 
-/* A prefix that covers a block, such as a default route, does not use it. */
-static bool uses_block(const struct net_prefix *prefix, enum colour colour)
-{
-	const struct net_prefix *block = backend_block(prefix->address.family, colour);
-
-	return prefix->length >= block->length && net_prefix_contains(block, &prefix->address);
-}
-
-bool advice_is_in_block(const struct net_prefix *prefix)
-{
-	return uses_block(prefix, COLOUR_RED) || uses_block(prefix, COLOUR_BLUE);
-}
-
-static void check_blocks(const struct net_prefix *prefix, const char *user)
+/* An exemption sends its packets on to the main table, and so suits no other. */
+static void check_blocks(const struct net_prefix *prefix, const char *user, bool may_exempt)
 {
 	char prefix_text[IDENTITY_TEXT_SIZE], block_text[IDENTITY_TEXT_SIZE];
+	const int colour = backend_block_of(prefix);
 
-	for (int colour = 0; colour < COLOUR_COUNT; colour++) {
-		const struct net_prefix *block = backend_block(prefix->address.family, colour);
-
-		if (uses_block(prefix, colour))
-			warn_add("blockInUse",
-				 "Free it, or set \"mrt blocks\" on all routers of the island.",
-				 "The %s block %s is in use: there is %s for %s.",
-				 colour_name(colour), net_prefix_format(block, block_text), user,
-				 net_prefix_format(prefix, prefix_text));
-	}
+	if (colour < 0 || (may_exempt && backend_exempt(&backend.checked.exemptions, prefix)))
+		return;
+	warn_add("blockInUse", "Free it, or set \"mrt blocks\" on all routers of the island.",
+		 "The %s block %s is in use: there is %s for %s.", colour_name(colour),
+		 net_prefix_format(backend_block(prefix->address.family, colour), block_text), user,
+		 net_prefix_format(prefix, prefix_text));
 }
 
 static void check_route(const struct nlmsghdr *message, void *unused)
@@ -64,9 +49,9 @@ static void check_route(const struct nlmsghdr *message, void *unused)
 	} else if (route.header->rtm_type == RTN_UNICAST) {
 		/* The guard drops whichever table routes a packet. Former colour tables aside. */
 		if (route.table == RT_TABLE_MAIN || !route_is_from_zebra(&route))
-			check_blocks(&route.prefix, "a route");
+			check_blocks(&route.prefix, "a route", route.table == RT_TABLE_MAIN);
 	} else if (route.header->rtm_type == RTN_LOCAL) {
-		check_blocks(&route.prefix, "an address");
+		check_blocks(&route.prefix, "an address", true);
 	}
 }
 
@@ -107,7 +92,7 @@ static void check_rules(struct ip_family *ip)
 		if (is_our_table(rule->table))
 			report_table(rule->table);
 		if (rule->table)
-			check_blocks(&rule->destination, "a rule");
+			check_blocks(&rule->destination, "a rule", false);
 		check_priority(rule, main_priority);
 	}
 	free(list.items);

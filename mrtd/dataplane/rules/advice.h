@@ -14,8 +14,6 @@ struct link_summary {
 	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */
 };
 
-bool advice_is_in_block(const struct net_prefix *prefix);
-
 /* These are jobs, and return false with a warning. The first also finds the families. */
 bool advice_check_conflicts(void);
 bool advice_summarise_links(struct link_summary *summary);

@@ -15,6 +15,7 @@
 #include "mrtd/dataplane/common/carrier.h"
 #include "mrtd/dataplane/common/colours.h"
 #include "mrtd/dataplane/common/datagram.h"
+#include "mrtd/dataplane/common/firewall.h"
 #include "mrtd/dataplane/common/guard.h"
 #include "mrtd/dataplane/common/lock.h"
 #include "mrtd/dataplane/common/route.h"
@@ -47,6 +48,7 @@ static struct {
 	char strict_interface[IFNAMSIZ];
 	uint32_t least_mtu;
 	uint64_t secret;
+	bool omits_tunnel[FAMILY_COUNT];
 	struct event *announcement;
 	struct worker worker;
 } life;
@@ -62,7 +64,10 @@ static void announce(struct event *event)
 {
 	backend.report(&(struct core_event){
 		.type = CORE_DATAPLANE,
-		.dataplane = { backend.ready, life.strict_interface[0] != '\0', life.secret } });
+		.dataplane = { backend.ready,
+			       life.strict_interface[0] != '\0',
+			       life.secret,
+			       { life.omits_tunnel[0], life.omits_tunnel[1] } } });
 }
 
 static void announce_if(bool changed)
@@ -115,6 +120,8 @@ static void install(void)
 
 	job.touched_kernel = !job.setting_up || advice_check_conflicts();
 	job.reading_ms = clock_ms() - began;
+	if (job.touched_kernel && guard_listen())
+		firewall_read();
 	job.passed = job.touched_kernel && advice_summarise_links(&job.links) &&
 		     advice_check_nexthops() && tunnel_prepare() && guard_install() &&
 		     tunnel_open(links->narrowest.mtu, links->greatest_mtu, links->all_filtered) &&
@@ -126,9 +133,14 @@ static void install(void)
 static void pass_check(void)
 {
 	announce_if(warn_publish() || !backend.ready ||
+		    memcmp(life.omits_tunnel, backend.firewall.omits_tunnel,
+			   sizeof(life.omits_tunnel)) ||
 		    strcmp(life.strict_interface, job.links.strict_name) != 0);
 	strlcpy(life.strict_interface, job.links.strict_name, sizeof(life.strict_interface));
 	life.least_mtu = job.links.narrowest.mtu;
+	memcpy(life.omits_tunnel, backend.firewall.omits_tunnel, sizeof(life.omits_tunnel));
+	for (size_t i = 0; i < backend.checked.exemptions.count; i++)
+		backend_exempt(&backend.wanted.exemptions, &backend.checked.exemptions.prefixes[i]);
 	backend.ready = true;
 	if (job.setting_up || backend.routes_lost)
 		backend_routes_drifted();
@@ -180,8 +192,10 @@ static void begin_check(void)
 {
 	warn_begin();
 	job = (typeof(job)){ .setting_up = !backend.ready };
-	if (job.setting_up)
+	if (job.setting_up) {
 		backend.settings = life.settings;
+		backend.wanted.exemptions.count = 0;
+	}
 	if (!life.locked && lock_acquire()) {
 		life.locked = true;
 		take_down(0);
@@ -189,6 +203,7 @@ static void begin_check(void)
 		   warn_unless_done(switch_thread_start(), "start the switch thread") &&
 		   warn_unless_done(guardian_arm(), "start the guardian") && datagram_open()) {
 		memcpy(backend.checked.areas, backend.wanted.areas, sizeof(backend.wanted.areas));
+		backend.checked.exemptions = backend.wanted.exemptions;
 		backend.checked.area_count = backend.wanted.area_count;
 		copy_interfaces(&backend.checked, backend.wanted.interfaces,
 				backend.wanted.interface_count);
@@ -231,7 +246,11 @@ static const char *strict_interface(void)
 static void note_route(const struct net_prefix *prefix)
 {
 	/* A job may have read the tables before it came. */
-	if ((backend.ready || life.worker.busy) && advice_is_in_block(prefix))
+	if (!(backend.ready || life.worker.busy) || backend_block_of(prefix) < 0)
+		return;
+	if (backend.ready && backend_exempt(&backend.wanted.exemptions, prefix))
+		backend_check_within(0);
+	else
 		take_down(0);
 }
 
