@@ -15,6 +15,7 @@
 #include "mrtd/core/rib_update.h"
 #include "mrtd/core/status.h"
 #include "mrtd/core/swap.h"
+#include "mrtd/core/trace.h"
 #include "mrtd/core/word.h"
 #include "mrtd/core/work.h"
 
@@ -177,7 +178,7 @@ static void take_datagram(struct core *core, const struct core_event *event)
 	if (!message_decode(event->datagram.bytes, event->datagram.length, &message))
 		return;
 	if (message.type == MESSAGE_PROBE)
-		probe_returned(core, &message, &event->datagram.expired_at);
+		probe_returned(core, &message);
 	else if (event->datagram.coloured && (area = area_find(core, &message.word.area)))
 		word_received(area, &message);
 }
@@ -319,6 +320,8 @@ void core_run(struct core *core, int64_t now)
 		word_ask(area);
 	} else if (core->probes.at <= now) {
 		probes_run(core);
+		FOR_EACH_AREA (core, area)
+			trace_follow(area);
 	} else if (answer_deadline(core) <= now) {
 		core->unanswered = 0;
 		core->work.due = true;

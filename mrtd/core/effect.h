@@ -92,7 +92,6 @@ struct datagram {
 	 */
 	struct next_hop via;
 	struct net_address tunnel_source;
-	uint8_t ttl;	/* of the tunnel's own header, or 0 for the usual one */
 	bool full_size; /* padded to the largest packet that hosts send */
 	uint8_t bytes[MESSAGE_SIZE];
 };

@@ -112,7 +112,7 @@ enum core_event_type {
 	CORE_DRIFT,	/* our routes in the kernel may differ from what was written */
 	CORE_FIB_ROUTE, /* fib: answers EFFECT_DUMP; of several to one prefix, the used one first */
 	CORE_DUMP_END,	/* complete */
-	CORE_DATAGRAM,	/* datagram: the payload of one that came, or of ours whose TTL ran out */
+	CORE_DATAGRAM,	/* datagram: the payload of one that came */
 };
 
 struct core_event {
@@ -175,7 +175,6 @@ struct core_event {
 			const uint8_t *bytes;
 			size_t length;
 			bool coloured; /* it was for a colour address, which no host can reach */
-			struct net_address expired_at; /* who said that the TTL ran out, or none */
 		} datagram;
 	};
 };

@@ -28,7 +28,6 @@ void message_encode(const struct core_message *message, uint8_t bytes[MESSAGE_SI
 
 		at = put_number(at, message->probe.sent_at, 8);
 		*at++ = message->probe.full_size;
-		*at++ = message->probe.ttl;
 		*at++ = ip_version(path->family);
 		*at++ = ip_version(path->hop.gateway.family);
 		at = put_number(at, path->hop.ifindex, 4);
@@ -62,7 +61,6 @@ bool message_decode(const uint8_t *bytes, size_t length, struct core_message *me
 
 		message->probe.sent_at = wire_number(&wire, 8);
 		message->probe.full_size = wire_u8(&wire);
-		message->probe.ttl = wire_u8(&wire);
 		path->family = read_family(&wire);
 		family = read_family(&wire);
 		path->hop.ifindex = wire_u32(&wire);

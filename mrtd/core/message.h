@@ -26,7 +26,6 @@ struct core_message {
 		struct {
 			struct path_key path;
 			bool full_size;
-			uint8_t ttl; /* of a probe that traces its tunnel, or 0 */
 			int64_t sent_at;
 		} probe;
 		struct {

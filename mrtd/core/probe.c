@@ -19,7 +19,6 @@
 #define IDLE_MS_PER_PATH 100
 /* An answer later than this is taken for a replay. */
 #define LONGEST_ROUND_TRIP_MS 2000
-#define LONGEST_TRACE 64
 
 static size_t count_paths(const struct repair_action *action)
 {
@@ -71,6 +70,7 @@ static enum verdict rely_on_path(struct area *area, const struct path_key *key,
 		probe_soon(core, path);
 	}
 	path->wanted_in = core->rib.epoch;
+	path->planned |= reliance != RELIANCE_TRACED;
 	if (reliance <= path->reliance)
 		return path->verdict;
 	/* What cannot be watched closely must not be held. */
@@ -125,7 +125,7 @@ static void set_verdict(struct core *core, struct path *path, enum verdict verdi
 	if (verdict == path->verdict)
 		return;
 	/* Plans avoid what fails, and so need to hear of what works only if something does. */
-	core->probes.replan |= core->probes.failing || verdict > VERDICT_UNKNOWN;
+	core->probes.replan |= path->planned && (core->probes.failing || verdict > VERDICT_UNKNOWN);
 	path->verdict = verdict;
 	FOR_EACH_REPAIR (path->area, repair)
 		if (repair_is_on(repair) && path->reliance == RELIANCE_CONTESTED)
@@ -151,18 +151,16 @@ static struct net_address source_for(const struct path *path)
 	return settings->ipv4_block[COLOUR_RED].address;
 }
 
-static void send_probe(struct path *path, const struct net_address *own, bool full_size,
-		       uint8_t ttl)
+static void send_probe(struct path *path, const struct net_address *own, bool full_size)
 {
 	struct core *core = path->area->core;
 	const struct core_message message = { MESSAGE_PROBE, core->secret,
-					      .probe = { path->key, full_size, ttl, core->now } };
+					      .probe = { path->key, full_size, core->now } };
 
 	emit_datagram(path->area,
 		      (struct datagram){ .source = source_for(path),
 					 .destination = *own,
 					 .via = path->key.hop,
-					 .ttl = ttl,
 					 .full_size = full_size },
 		      &message);
 	core->counters.probes++;
@@ -207,14 +205,12 @@ static void probe(struct core *core, struct path *path, bool both_sizes)
 	if (path->small.unanswered && (path->small.lost || !path->small.answered))
 		path->source++;
 	count_probe(&path->small, path, core->now);
-	send_probe(path, own, false, 0);
+	send_probe(path, own, false);
 	if (both_sizes) {
 		count_probe(&path->full, path, core->now);
-		send_probe(path, own, true, 0);
+		send_probe(path, own, true);
 	}
 	judge(core, path);
-	if (both_sizes && path->small.lost && !path->key.hop.ifindex && path->hops < LONGEST_TRACE)
-		send_probe(path, own, false, path->hops + 1);
 }
 
 /* Idle probes fall on whole seconds, so that many share one wakeup. */
@@ -283,18 +279,7 @@ void probes_run(struct core *core)
 	}
 }
 
-static void follow_trace(struct core *core, struct path *path, const struct core_message *message,
-			 const struct net_address *expired_at)
-{
-	if (path->verdict != VERDICT_LOST || message->probe.ttl != path->hops + 1)
-		return;
-	path->hops++;
-	path->last_hop = *expired_at;
-	probe_soon(core, path);
-}
-
-void probe_returned(struct core *core, const struct core_message *message,
-		    const struct net_address *expired_at)
+void probe_returned(struct core *core, const struct core_message *message)
 {
 	struct path *path = find_path(core, &message->probe.path);
 	const int64_t sent_at = message->probe.sent_at;
@@ -303,16 +288,11 @@ void probe_returned(struct core *core, const struct core_message *message,
 	if (!path || message->cookie != core->secret || sent_at > core->now ||
 	    sent_at < core->now - LONGEST_ROUND_TRIP_MS)
 		return;
-	if (expired_at->family != AF_UNSPEC) {
-		follow_trace(core, path, message, expired_at);
-		return;
-	}
 	series = message->probe.full_size ? &path->full : &path->small;
 	if (sent_at <= series->answered)
 		return;
 	*series = (struct probe_series){ .answered = sent_at };
 	path->round_trip_ms = core->now - sent_at;
-	path->hops = 0;
 	if (path->verdict != VERDICT_WORKS || core->probes.unknown)
 		probe_soon(core, NULL);
 	judge(core, path);
@@ -329,7 +309,6 @@ void probes_renew(struct area *area)
 		if (path->area != area)
 			continue;
 		core->probes.unknown++;
-		path->hops = 0;
 		probe_soon(core, path);
 	}
 }

@@ -17,8 +17,7 @@ enum verdict probes_verdict(const struct area *area, const struct repair_action 
 
 /* For when core->probes.at has come. */
 void probes_run(struct core *core);
-void probe_returned(struct core *core, const struct core_message *message,
-		    const struct net_address *expired_at);
+void probe_returned(struct core *core, const struct core_message *message);
 /* Has the area's paths probed afresh, as its trees have just become current or agreed. */
 void probes_renew(struct area *area);
 void probes_forget(const struct area *area);

@@ -8,7 +8,8 @@
  *   repair.c, neighbour.c      the life of a repair, as one table; the adjacencies
  *   group.c, rib.c, origin.c   routes, and the owners that their traffic goes to
  *   message.c, local.c         probes and words on the wire; where probes come back to
- *   probe.c, word.c            what is seen to work; who has caught up with the graph
+ *   probe.c, trace.c           what is seen to work, and where the rest stops
+ *   word.c                     who has caught up with the graph
  *   colour_routes.c, backups.c what zebra is given
  *   rib_update.c, *_plan.c     what zebra and the IGPs say; the repairs of a group
  *   handover.c, audit.c        what the kernel really holds
@@ -108,6 +109,15 @@ struct word {
 	uint32_t answers;
 };
 
+/* Where the probes of one tunnel stop. Its nodes are those of the trees. */
+struct trace {
+	struct path_key path; /* or zero */
+	enum colour colour;
+	int64_t agreed_at; /* the area's, when it began */
+	uint32_t endpoint, passed, next;
+	bool found; /* they do not pass `next` */
+};
+
 /* One OSPF area or IS-IS level. */
 struct area {
 	TAILQ_ENTRY(area) link;
@@ -155,6 +165,7 @@ struct area {
 	uint32_t disagreeing;	/* routers of the island that advertise other trees */
 	int64_t disagreed_at;	/* 0 without any, or while the trees are outdated */
 	struct word word;
+	struct trace trace;
 };
 
 /* From best to worst. */
@@ -169,6 +180,7 @@ enum verdict {
 
 /* How much depends on a path, which sets how often it is probed. */
 enum reliance {
+	RELIANCE_TRACED = -1,
 	RELIANCE_PLANNED,
 	RELIANCE_IN_USE,
 	RELIANCE_CONTESTED, /* in use although zebra has a route that may work */
@@ -188,15 +200,13 @@ struct path {
 	struct path_key key;
 	struct area *area;
 	uint64_t wanted_in; /* the RIB's epoch when a plan last relied on it */
+	bool planned;	    /* not only traced */
 	enum reliance reliance;
 	enum verdict verdict;
 	int64_t next_at;
 	struct probe_series small, full;
 	uint32_t round_trip_ms;
 	uint32_t source; /* which address its probes pretend to come from */
-	/* How far the probes of a tunnel get, while they are lost. */
-	uint32_t hops;
-	struct net_address last_hop;
 };
 
 struct probes {

@@ -6,9 +6,6 @@
 #include "mrtd/show/probes.h"
 #include "mrtd/show/sender.h"
 
-/* Each router of a tunnel's path costs one computation. */
-#define MOST_FOLLOWED_HOPS 8
-
 static const char *name_of(const struct path *path, uint32_t node, char text[IDENTITY_TEXT_SIZE])
 {
 	const struct topology_node *router = &path->area->trees->snapshot->topology->nodes[node];
@@ -50,46 +47,26 @@ const char *path_name(const struct path *path, char text[PATH_TEXT_SIZE])
 	return text;
 }
 
-/* The router after this one on the tunnel's colour; TOPOLOGY_NONE if the colour branches. */
-static uint32_t next_router(const struct path *path, struct mrt_workspace *workspace, uint32_t from)
-{
-	struct mrt_next_hops next = { 0 };
-
-	if (mrt_move_source(workspace, from) == MRT_OK)
-		next = mrt_color_next_hops(workspace, far_end(path),
-					   library_colour(colour_of(path)));
-	return next.count == 1 ? next.hops[0].router : TOPOLOGY_NONE;
-}
-
-/* A router reports an expired TTL before its forward chain sees the packet, so either may be at
- * fault. */
 const char *path_stop(const struct path *path, char text[PATH_TEXT_SIZE])
 {
-	const struct trees *trees = path->area->trees;
-	uint32_t last = trees->snapshot->self, next = TOPOLOGY_NONE, hops = 0;
-	char last_id[IDENTITY_TEXT_SIZE], next_id[IDENTITY_TEXT_SIZE];
-	struct mrt_workspace *workspace;
+	const struct trace *trace = &path->area->trace;
+	char passed[IDENTITY_TEXT_SIZE], next[IDENTITY_TEXT_SIZE];
 
-	if (path->verdict != VERDICT_LOST || path->key.hop.ifindex)
+	if (!path_is_traced(path))
 		return "";
-	workspace = mrt_workspace_new();
-	if (workspace && mrt_compute(workspace, trees->graph, last, mrt_root(trees->workspace),
-				     MRT_LOWPOINT) == MRT_OK) {
-		for (; path->hops <= MOST_FOLLOWED_HOPS && hops < path->hops; hops++)
-			last = next_router(path, workspace, last);
-		if (last == TOPOLOGY_NONE || hops < path->hops)
-			last = sender_find(trees->snapshot->topology, &path->last_hop, NULL);
-		next = next_router(path, workspace, last);
-	}
-	mrt_workspace_free(workspace);
-
-	if (last == TOPOLOGY_NONE)
-		snprintf(text, PATH_TEXT_SIZE, "; they are last seen at hop %u, %s", path->hops,
-			 net_address_format(&path->last_hop, last_id));
+	if (trace->passed == TOPOLOGY_NONE)
+		snprintf(text, PATH_TEXT_SIZE, "; they stop at %s or on this router",
+			 name_of(path, trace->next, next));
 	else
-		snprintf(text, PATH_TEXT_SIZE, "; they are last seen at %s%s%s",
-			 name_of(path, last, last_id),
-			 next == TOPOLOGY_NONE ? "" : ", on their way to ",
-			 next == TOPOLOGY_NONE ? "" : name_of(path, next, next_id));
+		snprintf(text, PATH_TEXT_SIZE, "; they pass %s and stop at %s",
+			 name_of(path, trace->passed, passed), name_of(path, trace->next, next));
 	return text;
+}
+
+bool path_is_traced(const struct path *path)
+{
+	const struct trace *trace = &path->area->trace;
+
+	return trace->found && trace->agreed_at == path->area->agreed_at &&
+	       !memcmp(&trace->path, &path->key, sizeof(path->key));
 }

@@ -9,7 +9,8 @@
 
 /* "the red tunnel to r3", or "the alternate r6 on eth1" */
 const char *path_name(const struct path *path, char text[PATH_TEXT_SIZE]);
-/* The end of a sentence, such as "; they are last seen at r6, on their way to r5"; or "". */
+/* The end of a sentence, such as "; they pass r6 and stop at r5"; or "". */
 const char *path_stop(const struct path *path, char text[PATH_TEXT_SIZE]);
+bool path_is_traced(const struct path *path);
 
 #endif

@@ -266,7 +266,8 @@ static void check_paths(const struct reporter *to, const struct area *area)
 	char name[PATH_TEXT_SIZE], where[PATH_TEXT_SIZE];
 
 	for (const struct path *path = router_core()->probes.paths; path; path = path->hh.next)
-		if (path->area == area && !counts[path->verdict]++)
+		if (path->area == area && path->planned &&
+		    (!counts[path->verdict]++ || path_is_traced(path)))
 			first[path->verdict] = path;
 	for (enum verdict verdict = VERDICT_NO_ADDRESS; area->agreed && verdict <= VERDICT_LOST;
 	     verdict++)

@@ -127,11 +127,16 @@ def test_a_route_that_comes_into_a_colour_block_later_keeps_its_traffic(start_la
         node.config["mrtd"] = "mrt blocks red 198.18.0.0/16 blue 198.19.0.0/16"
     lab = start_lab(network)
     lab["r3"].run("ip address add 198.18.0.1/32 dev lo")
+    wait_until(lambda: "198.18.0.1" in lab["r1"].run("ip route show table 3946"), "an exemption")
+    lab.wait_delivered([("near", "r3", "198.18.0.1")])
+    assert area_of(lab["r1"])["islandSize"] == 4
+
+    lab["r3"].run("ip address add 198.18.1.1/24 dev eth0")
     for router in lab.running("mrtd"):
-        assert "198.18.0.1" in wait_for_warning(router, "blockInUse")["message"]
+        assert "198.18.1." in wait_for_warning(router, "blockInUse")["message"]
     assert lab.lost_pairs([("near", "r3", "198.18.0.1")]) == set()
 
-    lab["r3"].run("ip address del 198.18.0.1/32 dev lo")
+    lab["r3"].run("ip address del 198.18.1.1/24 dev eth0")
     wait_until(lambda: area_of(lab["r1"])["islandSize"] == 4, "the island to form again")
 
 

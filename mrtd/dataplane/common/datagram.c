@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/dataplane/common/datagram.h"
 
-#include <linux/errqueue.h>
-#include <netinet/icmp6.h>
 #include <netinet/ip6.h>
-#include <netinet/ip_icmp.h>
 #include <netinet/udp.h>
 
 #include "lib/checksum.h"
@@ -22,9 +19,8 @@ static const uint8_t gpe_headers[FAMILY_COUNT][GPE_SIZE] = { { 0x0C, 0, 0, 1, 0,
 							     { 0x0C, 0, 0, 2, 0, 0, 1, 0 } };
 
 enum role {
-	ROLE_PORT,  /* receives, and sends the tunnel's own header */
-	ROLE_TRACE, /* sends it with a short TTL; an ICMP error would fail another's next send */
-	ROLE_RAW,   /* hands a packet for ourselves to a neighbour */
+	ROLE_PORT, /* receives, and sends the tunnel's own header */
+	ROLE_RAW,  /* hands a packet for ourselves to a neighbour */
 	ROLE_COUNT
 };
 
@@ -47,80 +43,42 @@ union control {
 	char bytes[256];
 };
 
-static struct net_address address_of(int family, const void *bytes)
+/* Its only control message is the address that it was sent to. */
+static bool is_coloured(struct msghdr *message)
 {
-	struct net_address address = { .family = family };
+	const struct cmsghdr *control = CMSG_FIRSTHDR(message);
+	struct net_address to = { .family = control && control->cmsg_level == IPPROTO_IP
+						    ? AF_INET
+						    : AF_INET6 };
+	struct net_prefix prefix;
 
-	memcpy(address.bytes, bytes, net_address_size(&address));
-	return address;
-}
-
-static void read_control(const struct cmsghdr *control, struct core_event *event)
-{
-	const bool ipv4 = control->cmsg_level == IPPROTO_IP;
-	const int family = ipv4 ? AF_INET : AF_INET6;
-	const void *data = CMSG_DATA(control);
-
-	if (control->cmsg_type == (ipv4 ? IP_PKTINFO : IPV6_PKTINFO)) {
-		const struct net_address to = address_of(
-			family,
-			ipv4 ? (const void *)&((const struct in_pktinfo *)data)->ipi_addr : data);
-
-		for (int colour = 0; colour < COLOUR_COUNT; colour++)
-			event->datagram.coloured |=
-				net_prefix_contains(backend_block(family, colour), &to);
-	} else if (control->cmsg_type == (ipv4 ? IP_RECVERR : IPV6_RECVERR)) {
-		const struct sock_extended_err *error = data;
-		const union socket_address *from = (const void *)(error + 1);
-
-		if (error->ee_type == (ipv4 ? ICMP_TIME_EXCEEDED : ICMP6_TIME_EXCEEDED))
-			event->datagram.expired_at =
-				address_of(family, ipv4 ? (const void *)&from->ipv4.sin_addr
-							: &from->ipv6.sin6_addr);
-	}
-}
-
-/* Returns false when nothing is left. An error quotes the whole tunnelled packet. */
-static bool receive(int socket, bool error)
-{
-	uint8_t bytes[GPE_SIZE + sizeof(struct ip6_hdr) + sizeof(struct udphdr) + MESSAGE_SIZE];
-	union control control;
-	struct msghdr message = { .msg_iov = &(struct iovec){ bytes, sizeof(bytes) },
-				  .msg_iovlen = 1,
-				  .msg_control = &control,
-				  .msg_controllen = sizeof(control) };
-	const ssize_t length = recvmsg(socket, &message, error ? MSG_ERRQUEUE : 0);
-	struct core_event event = { .type = CORE_DATAGRAM };
-	ssize_t start = 0;
-
-	if (length < 0)
+	if (!control)
 		return false;
-	for (struct cmsghdr *each = CMSG_FIRSTHDR(&message); each;
-	     each = CMSG_NXTHDR(&message, each))
-		read_control(each, &event);
-	if (error && length >= GPE_SIZE && event.datagram.expired_at.family)
-		start = GPE_SIZE + sizeof(struct udphdr) +
-			(memcmp(bytes, gpe_headers[0], GPE_SIZE) ? sizeof(struct ip6_hdr)
-								 : sizeof(struct ip));
-	event.datagram.bytes = bytes + start;
-	event.datagram.length = length - start;
-	if (length > start && error == (start > 0))
-		backend.report(&event);
-	return true;
+	memcpy(to.bytes,
+	       CMSG_DATA(control) +
+		       (to.family == AF_INET ? offsetof(struct in_pktinfo, ipi_addr) : 0),
+	       net_address_size(&to));
+	prefix = host_prefix(&to);
+	return backend_block_of(&prefix) >= 0;
 }
 
 static void read_channel(struct event *event)
 {
 	struct channel *channel = EVENT_ARG(event);
-	const bool traces = channel == &state.channels[0][ROLE_TRACE] ||
-			    channel == &state.channels[1][ROLE_TRACE];
-	char stray;
 
 	event_add_read(backend.loop, read_channel, channel, channel->socket, &channel->reader);
-	for (int i = 0; i < READS_PER_EVENT && receive(channel->socket, traces); i++)
-		continue;
-	if (traces)
-		recv(channel->socket, &stray, sizeof(stray), 0);
+	for (int i = 0; i < READS_PER_EVENT; i++) {
+		uint8_t bytes[MESSAGE_SIZE];
+		union control control;
+		struct iovec payload = { bytes, sizeof(bytes) };
+		struct msghdr message = { NULL, 0, &payload, 1, &control, sizeof(control), 0 };
+		const ssize_t length = recvmsg(channel->socket, &message, 0);
+
+		if (length < 0)
+			return;
+		backend.report(&(struct core_event){
+			CORE_DATAGRAM, .datagram = { bytes, length, is_coloured(&message) } });
+	}
 }
 
 static void set_option(int socket, bool ipv4, int ipv4_name, int ipv6_name, int value)
@@ -150,11 +108,8 @@ static int open_channel(struct channel *channel, int family, enum role role)
 		set_option(opened, ipv4, 0, IPV6_V6ONLY, 1);
 	/* As the tunnel does: over IPv4 it fragments, and over IPv6 it cannot. */
 	set_option(opened, ipv4, IP_MTU_DISCOVER, IPV6_DONTFRAG, ipv4 ? IP_PMTUDISC_DONT : 1);
-	set_option(opened, ipv4, IP_RECVERR, IPV6_RECVERR, role == ROLE_TRACE);
-	set_option(opened, ipv4, IP_PKTINFO, IPV6_RECVPKTINFO, role == ROLE_PORT);
+	set_option(opened, ipv4, IP_PKTINFO, IPV6_RECVPKTINFO, 1);
 	event_add_read(backend.loop, read_channel, channel, opened, &channel->reader);
-	if (role != ROLE_PORT)
-		return 0;
 	if (bind(opened, &address.any, size) < 0 || getsockname(opened, &address.any, &size) < 0)
 		return -errno;
 	state.port = ntohs(address.ipv4.sin_port);
@@ -263,7 +218,7 @@ static void send_by(enum role role, const struct datagram *datagram, struct iove
 	const struct next_hop *via = &datagram->via;
 	const bool ipv4 = via->gateway.family == AF_INET;
 	const uint16_t port = role == ROLE_RAW ? 0 : htons(backend.settings.udp_port);
-	const int ttl = datagram->ttl ?: MAXTTL;
+	const int ttl = MAXTTL;
 	union socket_address to = { .ipv6 = { via->gateway.family, port } };
 	union control control = { 0 };
 	struct msghdr message = { &to, sizeof(to), payload, 1, &control, 0, 0 };
@@ -302,8 +257,7 @@ void datagram_send(const struct datagram *datagram, uint32_t least_mtu)
 			    datagram->full_size ? MIN(size, ETHERNET_MTU) : 0);
 	memcpy(bytes, gpe_headers[datagram->destination.family == AF_INET6], GPE_SIZE);
 	if (tunnelled)
-		send_by(datagram->ttl ? ROLE_TRACE : ROLE_PORT, datagram,
-			&(struct iovec){ bytes, GPE_SIZE + size });
+		send_by(ROLE_PORT, datagram, &(struct iovec){ bytes, GPE_SIZE + size });
 	else
 		send_by(ROLE_RAW, datagram, &(struct iovec){ bytes + GPE_SIZE, size });
 }
