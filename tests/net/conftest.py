@@ -4,10 +4,12 @@
 import contextlib
 import dataclasses
 import os
+import time
 
 import pytest
-from mrtlab import Lab
+from mrtlab import Lab, paths
 
+MOST_EXCESS_MS = 200
 FAILED = pytest.StashKey[bool]()
 # No test is timed, and a busy machine must not pass for a failed link.
 PATIENT_BFD = {"bfd_interval_ms": 250, "bfd_multiplier": 4}
@@ -87,5 +89,30 @@ def assert_repaired():
         assert lab.lost_during(*targets, loss=loss, pairs=pairs) == set()
         lost = control.lost_during(*targets, loss=loss, pairs=pairs)
         assert lost and lost >= set(pairs or ()), "the control run does not need a repair"
+
+    return check
+
+
+@pytest.fixture
+def assert_harmless():
+    """assert_harmless(labs, change, pairs=...), where change(lab) is called for each lab in turn.
+
+    With SPF running, no flow may lose much more than in the control run. By default the flows are
+    those between all routers that stay connected.
+    """
+    def outages(lab, change, pairs, size):
+        traffic = lab.traffic(pairs, rate=50, seconds=300, size=size)
+        change(lab)
+        lab.wait_converged(reachable=False)
+        connected = set(paths.connected_pairs(lab.network, lab.cut_ports))
+        lab.wait_delivered(pairs)
+        time.sleep(0.1)  # So that each flow's last packets come after its outage.
+        return {(flow.source, flow.address): flow.outage_ms for flow in traffic.stop()
+                if pairs or (flow.source, flow.destination) in connected}
+
+    def check(labs, change, pairs=None, size=64):
+        ours, control = (outages(lab, change, pairs, size) for lab in labs)
+        assert ours and {flow: (outage, control[flow]) for flow, outage in ours.items()
+                         if outage > control[flow] + MOST_EXCESS_MS} == {}
 
     return check

@@ -119,7 +119,7 @@ while True:
 
 def serve(router):
     """A TCP server that tells each client the address that it comes from."""
-    server = router.namespace.spawn(["/usr/bin/python3", "-c", SERVER], stdout=subprocess.PIPE)
+    server = router.spawn(["/usr/bin/python3", "-c", SERVER], stdout=subprocess.PIPE)
     with server.stdout:
         server.stdout.readline()
 
@@ -164,7 +164,7 @@ def test_nat_that_a_tunnel_would_bypass_is_named_and_lets_no_flow_out_private(ne
     with lab.spf_held():
         lab.cut("r1-r2")
         lab.wait_noticed()
-        client = lab["h"].namespace.spawn(["bash", "-c", f"cat </dev/tcp/{target}/7000"],
+        client = lab["h"].spawn(["bash", "-c", f"cat </dev/tcp/{target}/7000"],
                                           stdout=subprocess.PIPE, text=True)
         wait_until(lambda: re.search(r'"mrt0" ct status.* packets [1-9]',
                                      r1.run("nft list table inet mrtd")), "the first SYN")

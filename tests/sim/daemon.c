@@ -311,7 +311,7 @@ static void receive(struct router *router, G_GNUC_UNUSED uint32_t argument)
 		tell(router,
 		     &(struct core_event){ CORE_DATAGRAM,
 					   .datagram = { arrival.bytes, sizeof(arrival.bytes),
-							 arrival.coloured, arrival.expired_at } });
+							 arrival.coloured } });
 	}
 	g_array_remove_range(arrivals, 0, count);
 	receive_soon(router);

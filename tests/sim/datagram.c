@@ -87,13 +87,6 @@ void datagram_send(struct router *router, const struct datagram *datagram)
 	if (via->ifindex)
 		cross(&flight, BIT(router_arc_of_hop(router, via)));
 	for (uint32_t hops = 0; flight.router && hops < MOST_HOPS; hops++) {
-		if (datagram->ttl && hops == datagram->ttl && flight.packet.endpoint &&
-		    !flight.tunnel.repaired) {
-			arrival.expired_at =
-				router->network->prefixes[flight.router->config.loopback].address;
-			deliver(router, arrival);
-			return;
-		}
 		if (advance(&flight, arrival.coloured)) {
 			deliver(flight.router, arrival);
 			return;

@@ -8,7 +8,6 @@
 struct arrival {
 	int64_t due;
 	bool coloured;
-	struct net_address expired_at;
 	uint8_t bytes[MESSAGE_SIZE];
 };
 
