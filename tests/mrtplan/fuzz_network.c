@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Fuzzes every reader of mrtplan. The first bytes choose the format, as they do for a user. */
+#include <math.h>
+
 #include "tests/fuzz/fuzz.h"
 #include "tools/mrtplan/graph.h"
 #include "tools/mrtplan/read/read.h"
@@ -9,6 +11,17 @@ static void require_printable(const char *text)
 	FUZZ_REQUIRE(g_utf8_validate(text, -1, NULL));
 	for (; *text; text = g_utf8_next_char(text))
 		FUZZ_REQUIRE(!g_unichar_iscntrl(g_utf8_get_char(text)));
+}
+
+static void require_sound_link(const struct link *link)
+{
+	for (int side = 0; side < 2; side++) {
+		FUZZ_REQUIRE(link->metrics[side] <= LARGEST_METRIC);
+		FUZZ_REQUIRE(isfinite(link->capacities[side]) && link->capacities[side] >= 0);
+	}
+	FUZZ_REQUIRE(isfinite(link->latency) && link->latency >= 0);
+	for (const char *const *risk = link->risks; *risk; risk++)
+		require_printable(*risk);
 }
 
 static void require_sound(const struct network *network)
@@ -22,8 +35,7 @@ static void require_sound(const struct network *network)
 		FUZZ_REQUIRE(g_hash_table_add(names, network_node(network, node)->name));
 	}
 	for (uint32_t link = 0; link < network->links->len; link++)
-		for (int side = 0; side < 2; side++)
-			FUZZ_REQUIRE(network_link(network, link)->metrics[side] <= LARGEST_METRIC);
+		require_sound_link(network_link(network, link));
 	/* These abort if libmrt refuses the graph. */
 	graph = graph_new(network);
 	islands_free(islands_find(graph));

@@ -20,28 +20,60 @@ static bool is_named(const struct area_key *area, const char *wanted)
 	return !g_ascii_strcasecmp(wanted, area_key_format(area, text));
 }
 
-bool area_choose(struct reader *reader, const struct area_key *areas, size_t count, size_t *chosen)
+/* The same, or the area's name; either may follow INSTANCE/. */
+static bool is_wanted(const struct area_choice *area, const char *wanted)
 {
-	g_autoptr(GString) names = g_string_new(NULL);
+	const char *slash = wanted && area->instance ? strchr(wanted, '/') : NULL;
+	g_autofree char *instance = slash ? g_strndup(wanted, (size_t)(slash - wanted)) : NULL;
+
+	if (slash && name_is(instance, area->instance))
+		wanted = slash + 1;
+	return area->name ? !wanted || !strcmp(area->name, wanted) : is_named(&area->key, wanted);
+}
+
+static char *list_choices(const struct area_choice *areas, size_t count)
+{
+	GString *choices = g_string_new(NULL);
+	bool has_instances = false;
 	char text[IDENTITY_TEXT_SIZE];
+
+	for (size_t index = 0; index < count; index++)
+		has_instances |= g_strcmp0(areas[index].instance, areas[0].instance) != 0;
+	for (const struct area_choice *area = areas; area < areas + count; area++) {
+		g_autofree char *instance =
+			has_instances && area->instance ? text_key(area->instance) : NULL;
+
+		g_string_append_printf(choices, "%s%s%s", area == areas ? "" : ", ",
+				       instance ? instance : "", instance ? "/" : "");
+		if (area->name)
+			g_string_append(choices, area->name);
+		else
+			g_string_append_printf(choices, "%s:%s", igp_name(area->key.igp),
+					       area_key_format(&area->key, text));
+	}
+	return g_string_free(choices, FALSE);
+}
+
+bool area_choose(struct reader *reader, const struct area_choice *areas, size_t count,
+		 size_t *chosen)
+{
+	g_autofree char *choices = NULL;
 	size_t matches = 0;
 
 	reader->has_areas = true;
 	if (!count)
 		return reader_fail(reader, 0, "this %s holds no router", reader->network->format);
 	for (size_t index = 0; index < count; index++) {
-		g_string_append_printf(names, "%s%s:%s", index ? ", " : "",
-				       igp_name(areas[index].igp),
-				       area_key_format(&areas[index], text));
-		if (is_named(&areas[index], reader->options->area)) {
+		if (is_wanted(&areas[index], reader->options->area)) {
 			*chosen = index;
 			matches++;
 		}
 	}
+	choices = list_choices(areas, count);
 	return matches == 1 ||
 	       reader_fail(reader, 0, "%s; give --area with one of: %.300s",
 			   matches ? "MRT works in one area at a time" : "there is no such area",
-			   names->str);
+			   choices);
 }
 
 static void add_node(struct network *network, enum igp igp, const struct topology_node *from)
@@ -99,4 +131,13 @@ bool network_from_topology(struct reader *reader, const struct topology *topolog
 	network_set_metric_source(network, "the IGP's, in %s:%s", igp_name(topology->area.igp),
 				  area_key_format(&topology->area, area));
 	return true;
+}
+
+bool network_take_topology(struct reader *reader, struct topology *topology)
+{
+	bool good = topology ? network_from_topology(reader, topology, NULL)
+			     : reader_fail(reader, 0, "out of memory");
+
+	topology_free(topology);
+	return good;
 }

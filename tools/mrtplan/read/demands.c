@@ -8,16 +8,19 @@
 #include "tools/mrtplan/read/heading.h"
 #include "tools/mrtplan/read/matrix.h"
 
-#define TOTAL "^(grand )?(total|sum)$"
+static bool is_total(const char *name)
+{
+	return !g_ascii_strcasecmp(name, "total") || !g_ascii_strcasecmp(name, "grand total");
+}
 
 static void add_cell(struct reader *reader, const struct table *table, unsigned int row,
 		     const char *from, const char *to, unsigned int column)
 {
-	g_autofree char *source = cell_to_name(from);
-	g_autofree char *target = cell_to_name(to);
+	/* The cells outlive the list, which may be long, so they are not copied. */
+	struct listed_demand demand = { from, to, table_cell(table, row, column),
+					table_row(table, row)->line };
 
-	reader_add_demand(reader, table_row(table, row)->line, source, target,
-			  table_cell(table, row, column));
+	g_array_append_val(reader->demands.rows, demand);
 }
 
 /* A title or the corner cell may name the unit: "Traffic (Gbit/s)". */
@@ -35,6 +38,13 @@ static void find_matrix_unit(struct reader *reader, const struct table *table, u
 static void read_matrix(struct reader *reader, const struct table *table,
 			const struct matrix *matrix)
 {
+	unsigned int width = table_row(table, matrix->header)->width + matrix->shift;
+	g_autofree bool *is_aside = g_new0(bool, width + 1);
+
+	for (unsigned int column = 1; column < width; column++)
+		is_aside[column] =
+			text_matches(table_cell(table, matrix->header, column - matrix->shift),
+				     "^((grand )?total|remarks?|notes?|comments?)$");
 	find_matrix_unit(reader, table, matrix->header);
 	for (unsigned int row = matrix->header + 1; row < table->rows->len; row++) {
 		const char *from = table_cell(table, row, 0);
@@ -43,27 +53,11 @@ static void read_matrix(struct reader *reader, const struct table *table,
 			const char *to = table_cell(table, matrix->header, column - matrix->shift);
 
 			if (!matrix_cell_is_blank(table_cell(table, row, column)) &&
-			    !text_matches(from, TOTAL) && !text_matches(to, TOTAL))
+			    !is_total(from) && !is_aside[MIN(column, width)])
 				add_cell(reader, table, row, from, to, column);
 		}
 	}
 	network_note(reader->network, "In the matrix of demands, rows were taken as the sources.");
-}
-
-/* A row and a column of numbers for each node. Three rows of three may also be a list. */
-static bool is_bare_matrix(const struct table *table, uint32_t nodes)
-{
-	double value;
-
-	if (table->rows->len != nodes)
-		return false;
-	for (unsigned int row = 0; row < nodes; row++)
-		if (table_row(table, row)->width != nodes ||
-		    !number_parse(table_cell(table, row, 0), &value) ||
-		    !number_parse(table_cell(table, row, row), &value) ||
-		    (nodes == 3 && value != 0))
-			return false;
-	return true;
 }
 
 static void read_bare_matrix(struct reader *reader, const struct table *table)
@@ -144,8 +138,8 @@ static bool read_list(struct reader *reader, const struct table *table)
 			return reader_fail(
 				reader, table_row(table, row)->line,
 				"more cells than FROM,TO,TRAFFIC; quote values that hold the separator, and name further columns in a header");
-		if (!row_repeats_header(table, &columns, row) &&
-		    (*to || !text_matches(from, TOTAL)))
+		if (!row_repeats_header(table, &columns, row) && !(is_total(from) && !*to) &&
+		    !(is_total(to) && !*from))
 			add_cell(reader, table, row, from, to, traffic);
 	}
 	return true;
@@ -159,7 +153,7 @@ static bool read_table(struct reader *reader)
 		refuse_foreign_text(reader) && table_split(&table, &reader->text, reader->error);
 
 	reader->demands.decimal_mark = table_decimal_mark(&table);
-	if (good && is_bare_matrix(&table, reader->network->nodes->len))
+	if (good && table.rows->len == reader->network->nodes->len && matrix_is_bare(&table))
 		read_bare_matrix(reader, &table);
 	else if (good && matrix_find(&table, &matrix))
 		read_matrix(reader, &table, &matrix);
@@ -192,7 +186,7 @@ static bool read_demands(struct network *network, struct text text, GError **err
 
 	reader_init(&reader, text, &options, network, error);
 	good = format == &edge_list_format ? read_table(&reader) : read_topology(&reader, format);
-	if (good && !reader.demands.rows.rows->len)
+	if (good && !reader.demands.rows->len)
 		good = reader_fail(&reader, 0, "this file holds no demands");
 	good = good && reader_resolve_demands(&reader, network, error);
 	reader_clear(&reader);

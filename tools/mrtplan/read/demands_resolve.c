@@ -2,13 +2,7 @@
 /* Looks up the routers of listed demands, and brings traffic and capacities to one unit. */
 #include <string.h>
 
-#include "tools/mrtplan/read/reader.h"
-
-enum demand_column {
-	DEMAND_FROM,
-	DEMAND_TO,
-	DEMAND_TRAFFIC
-};
+#include "tools/mrtplan/read/edge_header.h"
 
 struct resolver {
 	const struct listed_demands *listed;
@@ -24,10 +18,20 @@ struct resolver {
 void reader_add_demand(struct reader *reader, unsigned int line, const char *from, const char *to,
 		       const char *traffic)
 {
-	attributes_add_row(&reader->demands.rows, line);
-	attributes_put(&reader->demands.rows, DEMAND_FROM, from);
-	attributes_put(&reader->demands.rows, DEMAND_TO, to);
-	attributes_put(&reader->demands.rows, DEMAND_TRAFFIC, traffic);
+	GStringChunk *texts = reader->demands.texts;
+	struct listed_demand demand = {
+		g_string_chunk_insert_const(texts, from),
+		g_string_chunk_insert_const(texts, to),
+		g_string_chunk_insert_const(texts, traffic),
+		line,
+	};
+
+	g_array_append_val(reader->demands.rows, demand);
+}
+
+static const struct listed_demand *listed_at(const struct resolver *resolver, unsigned int row)
+{
+	return (struct listed_demand *)(void *)resolver->listed->rows->data + row;
 }
 
 static uint32_t look_up(const struct resolver *resolver, const char *text, GError **error)
@@ -46,26 +50,26 @@ static uint32_t look_up(const struct resolver *resolver, const char *text, GErro
 	return NO_NODE;
 }
 
-static bool find_router(struct resolver *resolver, unsigned int row, enum demand_column column,
+static bool find_router(struct resolver *resolver, unsigned int line, const char *text,
 			uint32_t *router)
 {
-	const char *text = attributes_get(&resolver->listed->rows, row, column);
-	unsigned int line = attributes_line(&resolver->listed->rows, row);
 	g_autoptr(GError) cause = NULL;
+	g_autofree char *name = NULL;
 
 	*router = GPOINTER_TO_UINT(g_hash_table_lookup(resolver->nodes, text)) - 1;
-	if (*router == NO_NODE)
-		*router = look_up(resolver, text, &cause);
+	if (*router != NO_NODE)
+		return true;
+	name = cell_to_name(text);
+	*router = look_up(resolver, name, &cause);
 	if (*router == NO_NODE)
 		return fail_at(resolver->error, resolver->path, line, "%s", cause->message);
 	g_hash_table_insert(resolver->nodes, (char *)text, GUINT_TO_POINTER(*router + 1));
 	return true;
 }
 
-static bool read_traffic(const struct resolver *resolver, unsigned int row, double *traffic)
+static bool read_traffic(const struct resolver *resolver, unsigned int line, const char *text,
+			 double *traffic)
 {
-	const char *text = attributes_get(&resolver->listed->rows, row, DEMAND_TRAFFIC);
-	unsigned int line = attributes_line(&resolver->listed->rows, row);
 	struct quantity quantity = { .unit = "" };
 	const char *fault = quantity_parse(text, resolver->decimal_mark, &quantity);
 	const struct rate_unit *unit = *quantity.unit ? rate_unit_find(quantity.unit) : NULL;
@@ -91,12 +95,12 @@ static void learn_style(struct resolver *resolver)
 	struct quantity quantity;
 
 	resolver->unit = listed->unit ? rate_unit_find(listed->unit) : NULL;
-	for (unsigned int row = 0; row < listed->rows.rows->len; row++) {
-		const char *text = attributes_get(&listed->rows, row, DEMAND_TRAFFIC);
+	for (unsigned int row = 0; row < listed->rows->len; row++) {
+		const char *text = listed_at(resolver, row)->traffic;
 
-		if (!resolver->decimal_mark)
+		if (!resolver->decimal_mark && (!listed->decimal_mark || strchr(text, ',')))
 			resolver->decimal_mark = number_decimal_mark(text);
-		if (!resolver->unit && !number_parse(text, &quantity.value) &&
+		if (!resolver->unit && strpbrk(text, "kKMGTbgm") &&
 		    !quantity_parse(text, '.', &quantity))
 			resolver->unit = rate_unit_find(quantity.unit);
 	}
@@ -132,22 +136,22 @@ static void choose_look_up(struct resolver *resolver)
 
 static bool collect(struct resolver *resolver, GArray *demands)
 {
-	const struct attributes *rows = &resolver->listed->rows;
 	unsigned int internal = 0;
 
-	for (unsigned int row = 0; row < rows->rows->len; row++) {
+	for (unsigned int row = 0; row < resolver->listed->rows->len; row++) {
+		const struct listed_demand *listed = listed_at(resolver, row);
 		struct demand demand;
 
-		if (!find_router(resolver, row, DEMAND_FROM, &demand.from) ||
-		    !find_router(resolver, row, DEMAND_TO, &demand.to) ||
-		    !read_traffic(resolver, row, &demand.traffic))
+		if (!find_router(resolver, listed->line, listed->from, &demand.from) ||
+		    !find_router(resolver, listed->line, listed->to, &demand.to) ||
+		    !read_traffic(resolver, listed->line, listed->traffic, &demand.traffic))
 			return false;
 		if (demand.traffic == 0)
 			continue;
 		if (network_node(resolver->network, demand.from)->is_lan ||
 		    network_node(resolver->network, demand.to)->is_lan)
 			return fail_at(
-				resolver->error, resolver->path, attributes_line(rows, row),
+				resolver->error, resolver->path, listed->line,
 				"a demand runs between routers, and one end of this is a LAN");
 		if (demand.from == demand.to)
 			internal++;
@@ -173,19 +177,26 @@ static void adopt_unit(struct network *network, const struct rate_unit *unit)
 	network->traffic_unit = unit->name;
 }
 
-static uint32_t count_repeats(const GArray *demands)
+/* Walks each source's demands in turn, and marks their targets with that source. */
+static uint32_t count_repeats(const GArray *demands, uint32_t nodes)
 {
-	g_autoptr(GHashTable) pairs = g_hash_table_new(g_int64_hash, g_int64_equal);
-	g_autofree uint64_t *keys = g_new(uint64_t, demands->len + 1);
+	const struct demand *each = (struct demand *)(void *)demands->data;
+	g_autofree uint32_t *last = g_new0(uint32_t, nodes);
+	g_autofree uint32_t *marks = g_new0(uint32_t, nodes);
+	g_autofree uint32_t *earlier = g_new(uint32_t, demands->len + 1);
+	uint32_t repeats = 0;
 
-	for (unsigned int at = 0; at < demands->len; at++) {
-		const struct demand *demand = (struct demand *)(void *)demands->data + at;
-
-		/* The odd factor spreads the pairs over a hash of the low bits. */
-		keys[at] = demand->from * UINT64_C(0x19e3779b1) + demand->to;
-		g_hash_table_add(pairs, &keys[at]);
+	for (uint32_t at = 0; at < demands->len; at++) {
+		earlier[at] = last[each[at].from];
+		last[each[at].from] = at + 1;
 	}
-	return demands->len - g_hash_table_size(pairs);
+	for (uint32_t from = 0; from < nodes; from++) {
+		for (uint32_t at = last[from]; at; at = earlier[at - 1]) {
+			repeats += marks[each[at - 1].to] == from + 1;
+			marks[each[at - 1].to] = from + 1;
+		}
+	}
+	return repeats;
 }
 
 bool reader_resolve_demands(const struct reader *reader, struct network *network, GError **error)
@@ -201,7 +212,7 @@ bool reader_resolve_demands(const struct reader *reader, struct network *network
 	choose_look_up(&resolver);
 	if (!collect(&resolver, demands))
 		return false;
-	repeats = count_repeats(demands);
+	repeats = count_repeats(demands, network->nodes->len);
 	if (repeats)
 		network_note(network, "Demands that add to another between the same routers: %u.",
 			     repeats);

@@ -17,6 +17,8 @@ static const char *const to_marks[] = {
 	"to", "target", "dst",	    "dest",	 "destination", "b",	  "z",	"v",
 	"2",  "remote", "neighbor", "neighbour", "peer",	"egress", NULL,
 };
+/* Beside "neighbor", one of these needs no mark. */
+static const char *const own_words[] = { "router", "node", "device", "hostname", "host", NULL };
 static const char *const bare[] = { "", NULL };
 
 struct header {
@@ -69,7 +71,8 @@ bool row_names_metric(const struct table *table, unsigned int row)
 
 bool row_names_ends(const struct table *table, unsigned int row)
 {
-	return row_has(table, row, end_words, from_marks) &&
+	return (row_has(table, row, end_words, from_marks) ||
+		row_has(table, row, own_words, bare)) &&
 	       row_has(table, row, end_words, to_marks);
 }
 
@@ -159,6 +162,8 @@ static bool find_ends(const struct header *header)
 
 	columns->from = end_column(header, from_marks);
 	columns->to = end_column(header, to_marks);
+	if (columns->from == NO_COLUMN && columns->to != NO_COLUMN)
+		columns->from = column_headed(header, own_words, bare);
 	guessed = columns->from == NO_COLUMN || columns->to == NO_COLUMN;
 	if (columns->from == NO_COLUMN)
 		columns->from = first_column(header, is_unknown);

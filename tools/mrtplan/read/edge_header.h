@@ -3,6 +3,7 @@
 #ifndef MRTPLAN_READ_EDGE_HEADER_H
 #define MRTPLAN_READ_EDGE_HEADER_H
 
+#include "tools/mrtplan/read/attributes.h"
 #include "tools/mrtplan/read/reader.h"
 #include "tools/mrtplan/read/table.h"
 

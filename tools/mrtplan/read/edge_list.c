@@ -129,7 +129,7 @@ static const char *column_name(const struct edge_list *list, unsigned int column
 
 static bool read_links(struct edge_list *list)
 {
-	g_autofree unsigned int *attributes = g_new(unsigned int, list->columns.width);
+	g_autofree unsigned int *attributes = g_new0(unsigned int, list->columns.width);
 
 	for (unsigned int column = 0; column < list->columns.width; column++) {
 		const char *name = column_name(list, column);
@@ -161,18 +161,25 @@ static char *fold(const char *name)
 	return g_utf8_casefold(plain + strspn(plain, "0"), -1);
 }
 
-/* Names that look alike may be meant as one router. */
+/* Names that look alike, or differ by a domain, may be meant as one router. */
 static void note_lookalikes(struct network *network)
 {
-	g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+	g_autoptr(GHashTable) first = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
+	for (uint32_t index = network->nodes->len; index--;)
+		g_hash_table_insert(first, fold(network_name(network, index)),
+				    network_node(network, index)->name);
 	for (uint32_t index = 0; index < network->nodes->len; index++) {
-		char *name = network_node(network, index)->name;
-		char *folded = fold(name);
-		const char *other = g_hash_table_lookup(seen, folded);
+		const char *name = network_name(network, index);
+		g_autofree char *folded = fold(name);
+		const char *other = g_hash_table_lookup(first, folded);
+		char *dot = strchr(folded, '.');
 
-		g_hash_table_insert(seen, folded, name);
-		if (other) {
+		if (other == name && dot && g_ascii_isalpha(dot[1])) {
+			*dot = '\0';
+			other = g_hash_table_lookup(first, folded);
+		}
+		if (other && other != name) {
 			network_note(
 				network,
 				"\"%s\" and \"%s\" count as two routers. If they are one, spell it one way.",
@@ -210,12 +217,7 @@ static bool read_table(struct edge_list *list)
 {
 	struct reader *reader = list->reader;
 	const struct edge_columns *columns = &list->columns;
-	struct matrix matrix;
 
-	if (matrix_find(&list->table, &matrix))
-		return reader_fail(
-			reader, table_row(&list->table, matrix.header)->line,
-			"this is a matrix, which is not a format for links; list them as from,to,metric. If it holds traffic, give it to \"mrtplan load --demands\"");
 	if (!edge_columns_find(reader, &list->table, &list->columns) || !read_links(list))
 		return false;
 	if (reader->metric && !columns->has_header)
@@ -233,16 +235,23 @@ static bool read_table(struct edge_list *list)
 	return true;
 }
 
+static bool read_rows(struct edge_list *list)
+{
+	struct matrix matrix;
+
+	if (matrix_is_bare(&list->table) || matrix_find(&list->table, &matrix))
+		return reader_fail(
+			list->reader, 0,
+			"this is a matrix, which is not a format for links; list them as from,to,metric. If it holds traffic, give it to \"mrtplan load --demands\"");
+	return read_table(list) || (is_other_text(list) && refuse_format(list->reader, NULL));
+}
+
 static bool read_edge_list(struct reader *reader)
 {
 	g_autoptr(Listing) listing = listing_new(reader);
 	struct edge_list list = { .reader = reader, .listing = listing };
-	bool good = table_split(&list.table, &reader->text, reader->error) && read_table(&list);
+	bool good = table_split(&list.table, &reader->text, reader->error) && read_rows(&list);
 
-	if (!good && is_other_text(&list)) {
-		g_clear_error(reader->error);
-		refuse_format(reader, NULL);
-	}
 	table_clear(&list.table);
 	return good;
 }

@@ -14,7 +14,7 @@ static bool recognise_export(const char *content)
 
 static bool read_export(struct reader *reader)
 {
-	g_autofree struct area_key *areas = NULL;
+	g_autofree struct area_choice *areas = NULL;
 	char fault[EXPORT_ERROR_SIZE];
 	struct topology_export *export;
 	size_t chosen;
@@ -24,9 +24,9 @@ static bool read_export(struct reader *reader)
 	export = export_read(reader->text.content, strlen(reader->text.content), fault);
 	if (!export)
 		return reader_fail(reader, 0, "%s", fault);
-	areas = g_new(struct area_key, export->area_count);
+	areas = g_new0(struct area_choice, export->area_count);
 	for (size_t index = 0; index < export->area_count; index++)
-		areas[index] = export->areas[index].topology->area;
+		areas[index].key = export->areas[index].topology->area;
 	good = area_choose(reader, areas, export->area_count, &chosen) &&
 	       network_from_topology(reader, export->areas[chosen].topology,
 				     export->areas[chosen].membership);

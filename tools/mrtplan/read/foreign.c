@@ -40,6 +40,7 @@ static const struct {
 
 bool refuse_format(struct reader *reader, const char *kind)
 {
+	g_clear_error(reader->error);
 	return reader_fail(reader, 0, "this format is not read%s%s. Those that are: " FORMATS,
 			   kind ? ": it looks like " : "", kind ? kind : "");
 }

@@ -9,4 +9,7 @@
 bool lab_read_containerlab(struct listing *listing, json_object *topology);
 bool lab_read_netlab(struct listing *listing, json_object *lab);
 
+/* A plain graph of nodes and edges, which YAML holds as well as JSON. */
+bool networkx_read_tree(struct reader *reader, json_object *tree);
+
 #endif

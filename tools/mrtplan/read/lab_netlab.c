@@ -65,12 +65,15 @@ static void declare(struct netlab *netlab, const char *name, json_object *settin
 		json_object_object_add(netlab->nodes, name, json_object_get(settings));
 }
 
-static void declare_list(struct netlab *netlab, json_object *list)
+/* A group's members become nodes too, unless they are among `groups`. */
+static void declare_list(struct netlab *netlab, json_object *list, json_object *groups)
 {
 	for (size_t at = 0; at < tree_length(list); at++) {
 		json_object *node = json_object_array_get_idx(list, at);
 
-		declare(netlab, tree_text(tree_is_map(node) ? tree_get(node, "name") : node), node);
+		if (!tree_get(groups, tree_text(node)))
+			declare(netlab,
+				tree_text(tree_is_map(node) ? tree_get(node, "name") : node), node);
 	}
 }
 
@@ -80,15 +83,13 @@ static void declare_nodes(struct netlab *netlab)
 		    *groups = tree_get(netlab->lab, "groups");
 	struct json_object_iter member;
 
-	declare_list(netlab, nodes);
+	declare_list(netlab, nodes, NULL);
 	if (tree_is_map(nodes))
 		json_object_object_foreachC (nodes, member)
 			declare(netlab, member.key, member.val);
 	if (tree_is_map(groups))
 		json_object_object_foreachC (groups, member)
-			if (tree_get(groups, "_auto_create") ||
-			    tree_get(member.val, "_auto_create"))
-				declare_list(netlab, tree_get(member.val, "members"));
+			declare_list(netlab, tree_get(member.val, "members"), groups);
 }
 
 static bool add_node(struct netlab *netlab, const char *name, json_object *settings)
@@ -132,9 +133,13 @@ static void set_end(struct netlab *netlab, const struct attachment *end, const s
 	static const struct {
 		const char *path, *name;
 	} settings[] = {
-		{ "ospf.cost", "ospf.cost" },	  { "isis.cost", "isis.metric" },
-		{ "isis.metric", "isis.metric" }, { "bandwidth", "bandwidth" },
-		{ "tc.delay", "tc.delay" },	  { "srlg", "srlg" },
+		{ "ospf.cost", "ospf.cost" },
+		{ "isis.cost", "isis.metric" },
+		{ "isis.metric", "isis.metric" },
+		{ "bandwidth", "bandwidth" },
+		{ "tc.delay", "tc.delay" },
+		{ "isis.type", "isis.level" },
+		{ "srlg", "srlg" },
 	};
 
 	for (size_t at = 0; at < G_N_ELEMENTS(settings); at++) {
@@ -267,6 +272,9 @@ static bool read_link(struct netlab *netlab, json_object *link, const struct sco
 		json_object_object_foreachC (link, member)
 			if (json_object_object_get_ex(netlab->nodes, member.key, NULL))
 				attach(ends, member.key, member.val);
+	if (!ends->len)
+		return reader_fail(netlab->listing->reader, tree_line(link),
+				   "this link names no declared node");
 	return join(netlab, ends, &scope);
 }
 
@@ -293,6 +301,10 @@ bool lab_read_netlab(struct listing *listing, json_object *lab)
 	struct network *network = listing->reader->network;
 	struct json_object_iter node;
 
+	if (tree_get(lab, "fabric") || tree_get(lab, "fabric.leafs"))
+		return reader_fail(
+			listing->reader, 0,
+			"the fabric plugin is not read; use the file from \"netlab create -o yaml\"");
 	listing->capacity_unit = "kbit/s";
 	declare_nodes(&netlab);
 	json_object_object_foreachC (nodes, node)

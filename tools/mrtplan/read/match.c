@@ -15,17 +15,25 @@ static const GRegex *compiled(const char *pattern)
 		known = g_hash_table_new(NULL, NULL);
 	regex = g_hash_table_lookup(known, pattern);
 	if (!regex) {
-		regex = g_regex_new(pattern, G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_CASELESS, 0,
-				    NULL);
+		regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0, NULL);
 		g_hash_table_insert(known, (char *)pattern, regex);
 	}
 	return regex;
 }
 
+/* GLib trusts that what it matches is UTF-8. */
+static gssize matched_length(const char *text)
+{
+	const char *end;
+
+	g_utf8_validate_len(text, strnlen(text, MATCHED_BYTES), &end);
+	return end - text;
+}
+
 bool text_matches(const char *content, const char *pattern)
 {
-	return g_regex_match_full(compiled(pattern), content,
-				  (gssize)strnlen(content, MATCHED_BYTES), 0, 0, NULL, NULL);
+	return g_regex_match_full(compiled(pattern), content, matched_length(content), 0, 0, NULL,
+				  NULL);
 }
 
 GStrv text_capture(const char *text, const char *pattern)
@@ -35,7 +43,7 @@ GStrv text_capture(const char *text, const char *pattern)
 	g_autoptr(GMatchInfo) match = NULL;
 	char **groups;
 
-	if (strnlen(text, MATCHED_BYTES) == MATCHED_BYTES || !g_regex_match(regex, text, 0, &match))
+	if (text[matched_length(text)] || !g_regex_match(regex, text, 0, &match))
 		return NULL;
 	groups = g_new0(char *, count + 1);
 	for (int at = 0; at < count; at++)

@@ -12,6 +12,9 @@ struct matrix {
 
 bool matrix_find(const struct table *table, struct matrix *matrix);
 
+/* Whether a table is a square of numbers without names. */
+bool matrix_is_bare(const struct table *table);
+
 /* Whether a cell is empty, or a mark that stands for nothing. */
 bool matrix_cell_is_blank(const char *cell);
 

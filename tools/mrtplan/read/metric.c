@@ -4,8 +4,6 @@
 
 #include "tools/mrtplan/read/reader.h"
 
-#define EARTH_RADIUS_KM 6371.0
-
 /* Leaving a LAN costs nothing, whatever the metrics are. */
 static void set_metric(const struct network *network, struct link *link, uint32_t metric)
 {
@@ -20,20 +18,12 @@ void metrics_use_hops(struct network *network, const char *reason)
 	network_set_metric_source(network, "hop count (%s)", reason);
 }
 
-/* By the haversine formula; 0 where a position is unknown. */
+/* 0 where a position is unknown. */
 static uint32_t length_in_km(const struct network *network, const struct link *link)
 {
-	const struct node *from = network_node(network, link->ends[0]);
-	const struct node *to = network_node(network, link->ends[1]);
-	const double radians = G_PI / 180;
-	double north, east, haversine;
+	double km = network_km(network, link->ends[0], link->ends[1]);
 
-	if (!from->has_position || !to->has_position)
-		return 0;
-	north = sin((to->y - from->y) * radians / 2);
-	east = sin((to->x - from->x) * radians / 2);
-	haversine = north * north + cos(from->y * radians) * cos(to->y * radians) * east * east;
-	return (uint32_t)fmax(1, round(2 * EARTH_RADIUS_KM * asin(sqrt(fmin(1, haversine)))));
+	return isnan(km) ? 0 : (uint32_t)fmax(1, round(km));
 }
 
 static gint compare_lengths(gconstpointer left, gconstpointer right)

@@ -2,8 +2,7 @@
 /* Reads NetworkX's JSON (node-link, adjacency and Cytoscape) and its edge lists. */
 #include <string.h>
 
-#include "tools/mrtplan/read/listing.h"
-#include "tools/mrtplan/read/tree.h"
+#include "tools/mrtplan/read/lab.h"
 
 /* FROM TO {'weight': 10} */
 #define EDGE_LINE "^(\\S.*?)[ \\t,;]+([^\\s,;]+)[ \\t,;]+(\\{(?:\\s*['\"].*)?\\})[ \\t]*$"
@@ -123,22 +122,21 @@ static void read_demands(struct reader *reader, json_object *sources)
 	}
 }
 
-static bool read_json(struct reader *reader)
+bool networkx_read_tree(struct reader *reader, json_object *tree)
 {
 	g_autoptr(Listing) listing = listing_new(reader);
-	g_autoptr(json_object) tree = tree_from_json(reader);
 	json_object *graph = tree_get(tree, "elements") ? tree_get(tree, "elements") : tree;
 	json_object *nodes = tree_get(graph, "nodes"), *links = either(graph, "links", "edges");
 	json_object *adjacency = tree_get(graph, "adjacency");
 
-	if (!tree)
-		return false;
 	if (!tree_length(nodes) || (!links && !adjacency))
 		return refuse_format(
 			reader,
 			"JSON of another kind. A router's database is read as text, so leave \"json\" out of its command");
+	if (tree_length(links) && !either(item_at(links, 0), "source", "from"))
+		return refuse_format(reader, "a graph whose links have no source and target");
 	listing->default_metric = 1; /* as in NetworkX's own shortest paths */
-	if (json_object_get_boolean(tree_get(tree, "directed")))
+	if (name_is(tree_text(tree_get(tree, "directed")), "true"))
 		listing->directions = DIRECTIONS_APART;
 	for (size_t at = 0; at < tree_length(nodes); at++)
 		if (!read_node(listing, item_at(nodes, at)))
@@ -146,6 +144,13 @@ static bool read_json(struct reader *reader)
 	read_demands(reader, tree_get(tree, "graph.demands"));
 	return (links ? read_links(listing, links) : read_adjacency(listing, adjacency)) &&
 	       listing_build(listing);
+}
+
+static bool read_json(struct reader *reader)
+{
+	g_autoptr(json_object) tree = tree_from_json(reader);
+
+	return tree && networkx_read_tree(reader, tree);
 }
 
 /* A Python dictionary of plain values is also YAML. */

@@ -7,16 +7,17 @@
 
 #include "tools/mrtplan/read/text.h"
 
+#define DIGITS "0123456789"
 #define PLAIN "^([-+]?(?:\\d+([.,])?\\d*|([.,])\\d+)(?:e[-+]?\\d+)?)(?![\\d.,])\\s*(.*)$"
-#define GROUPED                                                                           \
-	"^([-+]?[1-9]\\d{0,2}([.,' ]|\xc2\xa0|\xe2\x80[\xaf\x99])\\d{3}((?:\\2\\d{3})*))" \
+#define GROUPED                                                              \
+	"^([-+]?[1-9]\\d{0,2}([.,'\\x{2019}\\p{Zs}])\\d{3}((?:\\2\\d{3})*))" \
 	"((?!\\2)[.,]\\d+)?(?![\\d.,e])\\s*(.*)$"
 
 bool number_parse(const char *text, double *value)
 {
 	char plain[64], *end;
 
-	if (!*text || text[strspn(text, "0123456789+-.,eE")] ||
+	if (!*text || text[strspn(text, DIGITS "+-.,eE")] ||
 	    g_strlcpy(plain, text, sizeof(plain)) >= sizeof(plain))
 		return false;
 	*value = g_ascii_strtod(g_strdelimit(plain, ",", '.'), &end);
@@ -57,7 +58,7 @@ static char *ungroup(char **grouped)
 	return g_strconcat(digits->str, grouped[4], NULL);
 }
 
-const char *quantity_parse(const char *text, char decimal_mark, struct quantity *quantity)
+static const char *parse_any(const char *text, char decimal_mark, struct quantity *quantity)
 {
 	g_auto(GStrv) grouped = text_capture(text, GROUPED);
 	g_auto(GStrv) plain = text_capture(text, PLAIN);
@@ -72,6 +73,19 @@ const char *quantity_parse(const char *text, char decimal_mark, struct quantity 
 		return "is not a plain number";
 	quantity->unit = text + strlen(text) - strlen(has_groups ? grouped[5] : plain[4]);
 	return quantity->value < 0 ? "is negative" : NULL;
+}
+
+const char *quantity_parse(const char *text, char decimal_mark, struct quantity *quantity)
+{
+	const char *end = text + strspn(text, DIGITS);
+
+	/* Nearly all are as plain as this, and a matrix may hold millions. */
+	if (*end == '.' && decimal_mark == '.')
+		end += 1 + strspn(end + 1, DIGITS);
+	if (*end || !g_ascii_isdigit(*text))
+		return parse_any(text, decimal_mark, quantity);
+	*quantity = (struct quantity){ g_ascii_strtod(text, NULL), end };
+	return isfinite(quantity->value) ? NULL : "is not a plain number";
 }
 
 const struct rate_unit *rate_unit_find(const char *text)

@@ -9,7 +9,7 @@
 #define LARGEST_AMOUNT 1e30
 
 /* Patterns for units, as they look in a heading's key. */
-#define RATE_UNITS "[kmgt]?(?:bps|bits?(?:p?s|persec)?)|[kmgt](?:bs?)?"
+#define RATE_UNITS "[kmgt]?(?:bps|bits?(?:p?s|(?:per)?sec)?)|[kmgt](?:bs?)?"
 #define TIME_UNITS "[mu]?s(?:ecs?|econds)?|\xc2\xb5s|\xce\xbcs|mi(?:lli|cro)s(?:ec|econds)?"
 
 struct rate_unit {

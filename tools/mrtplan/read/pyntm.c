@@ -4,6 +4,9 @@
 
 #include "tools/mrtplan/read/listing.h"
 
+#define MOST_CELLS 5
+#define FIRST_ATTRIBUTE 2
+
 enum table_kind {
 	INTERFACES,
 	NODES,
@@ -14,17 +17,14 @@ enum table_kind {
 
 static const struct {
 	const char *title;
-	unsigned int cells; /* that a row must have */
+	const char *headings[MOST_CELLS + 1]; /* that a row must fill, in their usual order */
 } tables[TABLE_KINDS] = {
-	{ "INTERFACES_TABLE", 5 },
-	{ "NODES_TABLE", 1 },
-	{ "DEMANDS_TABLE", 3 },
-	{ "RSVP_LSP_TABLE", 0 },
+	{ "INTERFACES_TABLE",
+	  { "node_object_name", "remote_node_object_name", "name", "cost", "capacity" } },
+	{ "NODES_TABLE", { "name" } },
+	{ "DEMANDS_TABLE", { "source", "dest", "traffic" } },
+	{ "RSVP_LSP_TABLE", { NULL } },
 };
-
-/* pyNTM goes by a column's place, whatever its heading. */
-static const char *const interface_columns[] = { "name", "cost", "capacity" };
-#define FIRST_ATTRIBUTE 2
 
 struct model {
 	struct listing *listing;
@@ -53,8 +53,8 @@ static bool read_interface(struct model *model, unsigned int line, char **cells)
 		const char *name =
 			at < g_strv_length(model->header) ? model->header[at] : "circuit_id";
 
-		if (at - FIRST_ATTRIBUTE < G_N_ELEMENTS(interface_columns))
-			name = interface_columns[at - FIRST_ATTRIBUTE];
+		if (at < MOST_CELLS)
+			name = tables[INTERFACES].headings[at];
 		if (!text_matches(name, "rsvp|reservable"))
 			attributes_set(&model->listing->link_attributes, name, cells[at]);
 	}
@@ -76,11 +76,33 @@ static bool read_node(struct model *model, unsigned int line, char **cells)
 	return true;
 }
 
+/* pyNTM goes by a column's place. Headings that show another order are believed. */
+static void put_in_order(const struct model *model, char **cells, unsigned int count)
+{
+	const char *const *headings = tables[model->kind].headings;
+	char *ordered[MOST_CELLS];
+
+	for (unsigned int place = 0; place < count; place++) {
+		unsigned int at = 0;
+
+		while (at < count && model->header[at] &&
+		       !name_is(model->header[at], headings[place]))
+			at++;
+		if (at == count || !model->header[at])
+			return;
+		ordered[place] = cells[at];
+	}
+	memcpy(cells, ordered, count * sizeof(*cells));
+}
+
 static bool read_row(struct model *model, unsigned int line, char **cells)
 {
-	if (g_strv_length(cells) < tables[model->kind].cells)
+	unsigned int count = g_strv_length((char **)tables[model->kind].headings);
+
+	if (g_strv_length(cells) < count)
 		return reader_fail(model->listing->reader, line, "a row of %s needs %u cells",
-				   tables[model->kind].title, tables[model->kind].cells);
+				   tables[model->kind].title, count);
+	put_in_order(model, cells, count);
 	if (model->kind == INTERFACES)
 		return read_interface(model, line, cells);
 	if (model->kind == NODES)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Recognises a file's format by its content, and runs that format's reader. */
+#include <stdio.h>
+
 #include "tools/mrtplan/read/reader.h"
 
 /* The first that recognises the text reads it. */
@@ -13,6 +15,9 @@ static const struct format *const formats[] = {
 	&gml_format,
 	&ospf_format,
 	&ospf6_format,
+	&junos_ospf_format,
+	&mikrotik_format,
+	&bird_format,
 	&isis_format,
 	&json_graph_format,
 	&lab_format,
@@ -24,9 +29,10 @@ static const struct format *const formats[] = {
 
 const struct format *format_recognise(const char *content)
 {
+	g_autofree char *plain = text_with_plain_spaces(content);
 	const struct format *const *format = formats;
 
-	while ((*format)->recognise && !(*format)->recognise(content))
+	while ((*format)->recognise && !(*format)->recognise(plain))
 		format++;
 	return *format;
 }
@@ -46,7 +52,8 @@ void reader_init(struct reader *reader, struct text text, const struct read_opti
 		.demands.decimal_mark = '.',
 		.error = error,
 	};
-	attributes_init(&reader->demands.rows);
+	reader->demands.rows = g_array_new(FALSE, FALSE, sizeof(struct listed_demand));
+	reader->demands.texts = g_string_chunk_new(BUFSIZ);
 	if (text.guessed_line)
 		network_note(
 			network,
@@ -56,7 +63,8 @@ void reader_init(struct reader *reader, struct text text, const struct read_opti
 
 void reader_clear(struct reader *reader)
 {
-	attributes_clear(&reader->demands.rows);
+	g_array_unref(reader->demands.rows);
+	g_string_chunk_free(reader->demands.texts);
 	g_free(reader->text.content);
 }
 
@@ -103,8 +111,7 @@ static void take_own_demands(struct reader *reader)
 {
 	g_autoptr(GError) fault = NULL;
 
-	if (reader->demands.rows.rows->len &&
-	    !reader_resolve_demands(reader, reader->network, &fault))
+	if (reader->demands.rows->len && !reader_resolve_demands(reader, reader->network, &fault))
 		network_note(reader->network, "The file's demands were ignored: %s.",
 			     fault->message);
 }
@@ -119,7 +126,7 @@ static bool read_network(struct reader *reader)
 		return false;
 	if (!format->read(reader))
 		return false;
-	if (!network->links->len && reader->demands.rows.rows->len)
+	if (!network->links->len && reader->demands.rows->len)
 		return reader_fail(reader, 0, "with demands and no links, " NO_TOPOLOGY);
 	if (!check_options(reader))
 		return false;

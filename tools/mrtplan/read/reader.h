@@ -4,7 +4,6 @@
 #define MRTPLAN_READ_READER_H
 
 #include "tools/mrtplan/error.h"
-#include "tools/mrtplan/read/attributes.h"
 #include "tools/mrtplan/read/number.h"
 #include "tools/mrtplan/read/read.h"
 #include "tools/mrtplan/read/text.h"
@@ -12,9 +11,15 @@
 #define DEEPEST_NESTING 32
 #define NO_TOPOLOGY "this is traffic and not a topology; give it to \"mrtplan load --demands\""
 
+struct listed_demand {
+	const char *from, *to, *traffic;
+	unsigned int line;
+};
+
 /* Demands as they are written, until there is a network to look their routers up in. */
 struct listed_demands {
-	struct attributes rows;
+	GArray *rows; /* of struct listed_demand */
+	GStringChunk *texts;
 	const char *unit; /* of a bare number; or NULL */
 	char decimal_mark;
 	bool are_numbered; /* routers are given by their place in the topology, from 0 */
@@ -49,12 +54,14 @@ extern const struct format edge_list_format, networkx_edges_format, pyntm_format
 extern const struct format graphml_format, gml_format, dot_format, json_graph_format, lab_format;
 extern const struct format repetita_format, repetita_demands_format, sndlib_format;
 extern const struct format export_format, ospf_format, ospf6_format, isis_format;
+extern const struct format junos_ospf_format, mikrotik_format, bird_format;
 
 const struct format *format_recognise(const char *content);
 
 /* Refuses, by name, what is known not to be read. */
 bool refuse_foreign_text(struct reader *reader);
-/* Says that the format is not read, and which are. `kind` says what the file is, or is NULL. */
+/* Says, in place of any error, that the format is not read. `kind` says what the file is, or is
+ * NULL. */
 bool refuse_format(struct reader *reader, const char *kind);
 
 void reader_add_demand(struct reader *reader, unsigned int line, const char *from, const char *to,

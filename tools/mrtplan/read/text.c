@@ -15,6 +15,7 @@
 	" ?(<?-{2,4} ?\\(?more( \\d+%)?\\)? ?-{2,4}>?(\\(\\d+%\\))?|-- \\[Q quit[^]\\n]*\\]) ?" \
 	"((\\x08|\\^H)+ *(\\x08|\\^H)*)?"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define NO_BREAK_SPACE "\xc2\xa0"
 #define DOS_END_OF_FILE '\x1a'
 
 struct signature {
@@ -197,11 +198,30 @@ bool text_load(struct text *text, const char *path, const char *encoding, GError
 	return complete && text_decode(text, path, bytes->str, bytes->len, encoding, error);
 }
 
+char *text_with_plain_spaces(const char *content)
+{
+	char *copy = g_strdup(content), *to = strstr(copy, NO_BREAK_SPACE);
+
+	if (!to)
+		return copy;
+	for (const char *from = to; *from; from++) {
+		bool is_space = !strncmp(from, NO_BREAK_SPACE, 2);
+
+		*to++ = is_space ? ' ' : *from;
+		from += is_space;
+	}
+	*to = '\0';
+	return copy;
+}
+
 static bool is_blank(const char *character)
 {
 	const gunichar zero_width_space = 0x200b;
-	gunichar code = g_utf8_get_char(character);
+	gunichar code;
 
+	if (g_ascii_isgraph(*character))
+		return false;
+	code = g_utf8_get_char(character);
 	return g_unichar_isspace(code) || code == zero_width_space;
 }
 

@@ -42,6 +42,9 @@ bool name_is_one_of(const char *name, const char *const *list);
 /* What follows a prefix, compared in the same way; NULL if the name starts otherwise. */
 const char *name_after(const char *name, const char *prefix);
 
+/* A copy with plain spaces for the unbreakable ones that web pages and mail put in. */
+char *text_with_plain_spaces(const char *content);
+
 /* Strips white space of any script from both ends, in place. */
 char *text_trim(char *text);
 

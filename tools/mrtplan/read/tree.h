@@ -5,6 +5,7 @@
 
 #include <json.h>
 
+#include "tools/mrtplan/read/attributes.h"
 #include "tools/mrtplan/read/reader.h"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_object, json_object_put)
