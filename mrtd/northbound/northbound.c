@@ -80,6 +80,7 @@ const struct frr_yang_module_info frr_mrtd_info = {
 		},
 
 		STATE("/settled"),
+		STATE("/waiting-for"),
 		STATE("/active-repairs"),
 		LIST("/warning", state_warnings),
 		STATE("/warning/index"),
