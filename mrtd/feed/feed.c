@@ -16,6 +16,7 @@
 #define ACKNOWLEDGE_EVERY (WIRE_WINDOW / 4)
 #define TICKS_AFTER_MALFORMED LIFELINE_TICKS(1)
 #define TICKS_AFTER_FULL LIFELINE_TICKS(60)
+#define LONGEST_GRACE_PERIOD_S 1800U /* RFC 3623, B.1 */
 
 /* The routes and the advert of a hung IGP stay in use, so there is no hurry to give it up. */
 static const struct lifeline_hold_time hold_time = {
@@ -39,6 +40,7 @@ struct source {
 	bool too_large;
 	bool misfit;
 	unsigned int pause_ticks; /* before the next session */
+	unsigned int grace_ticks; /* for which the copy of an IGP that has ended is kept */
 };
 
 static struct {
@@ -111,11 +113,31 @@ static uint32_t choose_client(struct source *source)
 	return problems;
 }
 
+static void end_grace_period(struct source *source)
+{
+	source->grace_ticks = 0;
+	if (source->replica.status.state != FEED_COMPLETE)
+		replica_clear(&source->replica);
+}
+
+/* The neighbours of an IGP that restarts gracefully see no change, and neither must we. */
+static bool awaits_successor(struct source *source)
+{
+	const struct client *client = source->client;
+
+	if (source->grace_ticks && client &&
+	    (source->replica.status.state == FEED_COMPLETE ||
+	     (client->beat.phase == WIRE_RUNNING && source->replica.grant.session == 0)))
+		end_grace_period(source);
+	return source->grace_ticks && (!client || client->beat.phase == WIRE_UNCONFIGURED);
+}
+
 /* Brings the session in line with the state of the module and of zebra. */
 static void review(struct source *source)
 {
 	struct replica *replica = &source->replica;
 	uint32_t problems = choose_client(source);
+	bool waiting = awaits_successor(source);
 
 	if (source->misfit && !source->client)
 		problems |= FEED_OTHER_FRR_VERSION;
@@ -128,9 +150,9 @@ static void review(struct source *source)
 	 * A hung IGP cannot withdraw our advert, so the colours must go on working. A session waits
 	 * for the sweep: a record that survived a stop would not be reported again.
 	 */
-	if (!source->client || source->too_large)
+	if ((!source->client && !waiting) || source->too_large)
 		replica_clear(replica);
-	else if (source->client->line.hung || !source->client->beat.has_zebra ||
+	else if (waiting || source->client->line.hung || !source->client->beat.has_zebra ||
 		 feed.zclient->sock < 0 || source->pause_ticks ||
 		 (replica->grant.session == 0 && replica->store.sweep_at))
 		replica_expect(replica, 0);
@@ -150,7 +172,13 @@ static void disconnect(struct client *client)
 		source->client = NULL;
 		source->too_large = false;
 		source->pause_ticks = 0;
-		replica_clear(&source->replica);
+		if (source->replica.status.state == FEED_COMPLETE)
+			source->grace_ticks = LIFELINE_TICKS(
+				MIN(client->beat.grace_period_s, LONGEST_GRACE_PERIOD_S));
+		if (source->grace_ticks)
+			replica_expect(&source->replica, 0);
+		else
+			replica_clear(&source->replica);
 	}
 }
 
@@ -266,6 +294,8 @@ static void tick_source(struct source *source)
 {
 	if (source->pause_ticks && --source->pause_ticks == 0)
 		source->too_large = false;
+	if (source->grace_ticks && --source->grace_ticks == 0)
+		end_grace_period(source);
 	source->misfit = !source->client && has_misfit(source->igp);
 	review(source);
 	send_orders(source);
@@ -368,13 +398,17 @@ void feed_stop(void)
 		close(feed.listener);
 		feed.listener = -1;
 	}
-	for (size_t i = 0; i < MAX_CLIENTS; i++)
-		disconnect(&feed.clients[i]);
 	for (struct source *source = feed.sources; source < feed.sources + IGP_COUNT; source++) {
+		/* A module that stands by does not take the end of the lifeline for our death. */
+		source->grace_ticks = 0;
+		replica_clear(&source->replica);
+		send_orders(source);
 		replica_set_own_problems(&source->replica, 0);
 		adverts_clear(&source->adverts);
 		keep_sweeping(source);
 	}
+	for (size_t i = 0; i < MAX_CLIENTS; i++)
+		disconnect(&feed.clients[i]);
 }
 
 void feed_init(struct event_loop *master, struct zclient *zclient,

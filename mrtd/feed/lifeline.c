@@ -65,6 +65,9 @@ bool lifeline_receive(struct lifeline *line, lifeline_packet_fn *take, void *con
 	for (int i = 0; i < MAX_PACKETS_AT_ONCE; i++) {
 		ssize_t length = recv(line->fd, packet, sizeof(packet), MSG_DONTWAIT);
 
+		/* The peer closed with packets unread. Its last ones come after this error. */
+		if (length < 0 && errno == ECONNRESET)
+			continue;
 		if (length < 0)
 			return errno == EAGAIN || errno == EINTR;
 		line->silent_ticks = 0;

@@ -19,11 +19,19 @@
 /* A module that does not fit its daemon binds a socket of the daemon's name and this suffix. */
 #define WIRE_MISFIT_SUFFIX ".mrt-misfit"
 
+enum wire_phase {
+	WIRE_RUNNING,
+	WIRE_UNCONFIGURED,
+	WIRE_RESTARTING, /* gracefully (RFC 3623, 2.2); nothing is exported meanwhile */
+};
+
 /* From the module. The first two fields are the same in every version. */
 struct wire_beat {
 	uint32_t version;
 	uint32_t igp;
 	uint32_t has_zebra;
+	uint32_t phase;
+	uint32_t grace_period_s; /* for which a successor may take over, should the IGP end now */
 };
 
 enum wire_order_kind {
@@ -49,6 +57,9 @@ struct wire_order {
 
 #define WIRE_ORDER_BEAT_SIZE (offsetof(struct wire_order, beat) + sizeof(struct wire_grant))
 #define WIRE_ORDER_ADVERT_SIZE(length) (offsetof(struct wire_order, advert.bytes) + (length))
+
+/* Marks mrtd's policy rules, which the module removes if the lifeline ends during a session. */
+#define RULE_PROTOCOL 221 /* the number of our MRT profile */
 
 /* The export: a stream of items, cut into numbered chunks that zebra relays to mrtd. */
 

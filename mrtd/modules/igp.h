@@ -17,6 +17,7 @@ DECLARE_MGROUP(MRT_MODULE);
 #define MODULE_ADVERT_GAP_MS 200
 
 struct event;
+struct zebra_privs_t;
 
 struct record_type {
 	uint16_t type;
@@ -47,6 +48,8 @@ struct igp_description {
 	uint32_t problems; /* enum feed_problem */
 	/* How soon after an advert its successor would be accepted (RFC 2328, 13, step 5a). */
 	uint32_t min_arrival_ms;
+	uint32_t grace_period_s; /* 0 unless it is set to restart gracefully (RFC 3623) */
+	bool restarting;	 /* it is doing so, and has yet to give zebra all its routes */
 };
 
 /* Each IGP's file defines these. The common part calls them from its own events only. */
@@ -54,6 +57,7 @@ struct igp_description {
 extern const enum igp igp_protocol;
 extern const struct record_type igp_record_types[];
 extern const size_t igp_record_type_count;
+extern struct zebra_privs_t *const igp_privileges;
 
 /* Registers the hooks, once the daemon has set itself up. */
 void igp_start(void);

@@ -38,6 +38,7 @@
 const enum igp igp_protocol = IGP_ISIS;
 const struct record_type igp_record_types[] = { { .type = 0 } };
 const size_t igp_record_type_count = array_size(igp_record_types);
+struct zebra_privs_t *const igp_privileges = &isisd_privs;
 
 struct zclient *igp_zclient(void)
 {

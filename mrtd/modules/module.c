@@ -21,6 +21,7 @@ static struct {
 	struct event_loop *master; /* NULL unless started */
 	struct lifeline line;
 	uint32_t session;
+	bool has_called; /* mrtd, at least once */
 	struct event *reader;
 	struct event *ticker;
 	struct event *worker;
@@ -43,6 +44,9 @@ static void work(struct event *event)
 {
 	status_update(flooding_problems());
 	work_after(module_status->spf_due_ms);
+	/* The database is not whole yet, and the advert from before the restart must stand. */
+	if (module_status->phase == WIRE_RESTARTING)
+		return;
 	work_after(flooding_work(!module.line.hung && sender_has_zebra()));
 	/* If an advert went out, the status is stale and another round is on its way. */
 	if (!module.worker && export_work())
@@ -106,8 +110,10 @@ static void hear(void)
 {
 	if (lifeline_receive(&module.line, module_take_order, NULL))
 		return;
-	if (module.session)
-		zlog_info("MRT: mrtd has ended the feed; withdrawing its adverts");
+	if (module.session) {
+		rules_remove();
+		zlog_info("MRT: mrtd is gone; withdrawing its adverts and rules");
+	}
 	disconnect();
 }
 
@@ -121,18 +127,29 @@ static void try_connect(void)
 {
 	int fd = lifeline_connect(WIRE_LIFELINE_NAME, SOCK_SEQPACKET);
 
+	/* It may have died while no module was there. */
+	if (fd < 0 && !module.has_called)
+		rules_remove();
+	module.has_called = true;
 	if (fd < 0)
 		return;
 	lifeline_open(&module.line, fd);
 	event_add_read(module.master, read_orders, NULL, fd, &module.reader);
 }
 
-static void exchange_beats(void)
+static void send_beat(bool has_zebra)
 {
-	struct wire_beat beat = { WIRE_VERSION, igp_protocol, sender_has_zebra() };
-	bool was_hung = module.line.hung;
+	struct wire_beat beat = { WIRE_VERSION, igp_protocol, has_zebra, module_status->phase,
+				  module_status->grace_period_s };
 
 	lifeline_send(&module.line, &beat, sizeof(beat));
+}
+
+static void exchange_beats(void)
+{
+	bool was_hung = module.line.hung;
+
+	send_beat(sender_has_zebra());
 	lifeline_judge(&module.line, &hold_time);
 	if (module.line.hung && !was_hung && module.session)
 		zlog_warn("MRT: mrtd does not answer; withdrawing its adverts until it does");
@@ -147,7 +164,7 @@ static void tick(struct event *event)
 		try_connect();
 	if (module.line.fd >= 0)
 		exchange_beats();
-	if (module.session) {
+	if (module.session && module_status->phase != WIRE_RESTARTING) {
 		sender_probe();
 		igp_look_for_changes();
 		export_audit();
@@ -168,6 +185,9 @@ int module_stop(void)
 {
 	if (!module.master)
 		return 0;
+	/* For its grace period. The daemon has freed its zclient by now. */
+	if (module.line.fd >= 0)
+		send_beat(true);
 	disconnect();
 	while (export_work())
 		;
@@ -180,6 +200,7 @@ int module_stop(void)
 
 void mrt_module_attach(void)
 {
+	rules_keep_capability();
 	hook_register(frr_late_init, module_start);
 	hook_register(frr_fini, module_stop);
 }

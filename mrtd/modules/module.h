@@ -26,6 +26,8 @@ struct module_status {
 	struct wire_adjacency adjacencies[WIRE_MAX_ADJACENCIES];
 
 	uint32_t min_arrival_ms;
+	uint32_t grace_period_s;
+	enum wire_phase phase;
 	long spf_due_ms; /* until the next scheduled run, for external routes too, or -1 */
 	/* These count the changes to what mrtd is sent, and those that mean a new database. */
 	uint64_t revision;
@@ -64,6 +66,12 @@ void export_restart(uint32_t session);
 bool export_work(void);
 /* Compares a few records that nothing has hinted at. Call it once a tick. */
 void export_audit(void);
+
+/* rules.c */
+
+/* Call it before the daemon drops its privileges. */
+void rules_keep_capability(void);
+void rules_remove(void);
 
 /* sender.c */
 

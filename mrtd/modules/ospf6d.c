@@ -18,6 +18,8 @@
 #include "ospf6d/ospf6_neighbor.h"
 #include "ospf6d/ospf6_flood.h"
 #include "ospf6d/ospf6_zebra.h"
+#include "ospf6d/ospf6_gr.h"
+#include "ospf6d/ospf6d.h"
 
 #include "mrtd/modules/igp.h"
 #include "mrtd/modules/ospf_table.h"
@@ -34,6 +36,7 @@ const struct record_type igp_record_types[] = {
 	{ .type = OSPF6_LSTYPE_AS_EXTERNAL, .bulk = true, .as_scope = true },
 };
 const size_t igp_record_type_count = array_size(igp_record_types);
+struct zebra_privs_t *const igp_privileges = &ospf6d_privs;
 
 /* ospf6d's own hooks, which ours pass each call on to. Those of all areas are the same. */
 static struct database_hooks {
@@ -164,6 +167,13 @@ static struct node_key segment_of(struct ospf6_interface *oi)
 	return (struct node_key){ 0 };
 }
 
+/* RFC 5187, 2: a neighbour that restarts gracefully still forwards, whatever its state. */
+static bool is_listed(const struct ospf6_neighbor *on)
+{
+	return on->state >= OSPF6_NEIGHBOR_TWOWAY ||
+	       (on->state > OSPF6_NEIGHBOR_DOWN && OSPF6_GR_IS_ACTIVE_HELPER(on));
+}
+
 static void describe_interface(struct ospf6_interface *oi)
 {
 	struct wire_adjacency adjacency = {
@@ -179,12 +189,12 @@ static void describe_interface(struct ospf6_interface *oi)
 	if (adjacency.on_lan)
 		adjacency.segment = segment_of(oi);
 	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, on)) {
-		if (on->state < OSPF6_NEIGHBOR_TWOWAY)
+		if (!is_listed(on))
 			continue;
 		adjacency.neighbour = ntohl(on->router_id);
 		memcpy(adjacency.ipv6, &on->linklocal_addr, sizeof(adjacency.ipv6));
 		adjacency.established =
-			on->state == OSPF6_NEIGHBOR_FULL ||
+			on->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(on) ||
 			(on->state == OSPF6_NEIGHBOR_TWOWAY &&
 			 oi->state == OSPF6_INTERFACE_DROTHER && on->router_id != oi->drouter &&
 			 on->router_id != oi->bdrouter);
@@ -236,6 +246,9 @@ void igp_describe(struct igp_description *description)
 	}
 	description->self = ntohl(top->router_id);
 	description->min_arrival_ms = top->lsa_minarrival;
+	description->grace_period_s = top->gr_info.restart_support ? top->gr_info.grace_period : 0;
+	description->restarting =
+		top->gr_info.restart_in_progress || top->gr_info.finishing_restart;
 	watch(top->lsdb, &as_hooks, (struct database_hooks){ as_lsa_added, as_lsa_removed });
 	for (ALL_LIST_ELEMENTS_RO(top->area_list, node, area)) {
 		if (listcount(area->if_list))
@@ -281,6 +294,17 @@ static void originate(struct ospf6_area *area, const struct own_advert *advert)
 	ospf6_lsa_originate_area(ospf6_lsa_create(&lsa.header), area);
 }
 
+/* ospf6d originates nothing that equals the copy from before a graceful restart. */
+static void adopt(struct ospf6_area *area, const struct own_advert *advert)
+{
+	struct ospf6_lsa *lsa = find_advert(area->lsdb, advert);
+
+	if (!lsa || find_advert(area->lsdb_self, advert))
+		return;
+	ospf6_lsdb_add(ospf6_lsa_copy(lsa), area->lsdb_self);
+	event_add_event(master, ospf6_lsa_refresh, lsa, 0, &lsa->refresh);
+}
+
 const char *igp_flood_advert(const struct own_advert *advert)
 {
 	struct ospf6_area *area = find_area(advert->area);
@@ -298,6 +322,7 @@ const char *igp_flood_advert(const struct own_advert *advert)
 	}
 	if (advert->length) {
 		originate(area, advert);
+		adopt(area, advert);
 	} else if (old) {
 		hint(old, area);
 		ospf6_lsa_purge(old);
@@ -309,13 +334,13 @@ const char *igp_flood_advert(const struct own_advert *advert)
 
 static void report_loss(struct ospf6_interface *oi, uint64_t neighbour)
 {
-	if (oi->area && oi->area->ospf6 == instance())
+	if (oi->area && oi->area->ospf6 == instance() && !instance()->gr_info.prepare_in_progress)
 		module_adjacency_lost(ntohl(oi->area->area_id), oi->interface->ifindex, neighbour);
 }
 
 static int neighbour_changed(struct ospf6_neighbor *on, int state, int old_state)
 {
-	if (old_state >= OSPF6_NEIGHBOR_TWOWAY && state < OSPF6_NEIGHBOR_TWOWAY)
+	if (state < old_state && !is_listed(on))
 		report_loss(on->ospf6_if, ntohl(on->router_id));
 	module_wake();
 	return 0;

@@ -17,6 +17,7 @@
 #include "ospfd/ospf_nsm.h"
 #include "ospfd/ospf_flood.h"
 #include "ospfd/ospf_opaque.h"
+#include "ospfd/ospf_gr.h"
 
 #include "mrtd/modules/igp.h"
 #include "mrtd/modules/ospf_table.h"
@@ -35,6 +36,7 @@ const struct record_type igp_record_types[] = {
 	{ .type = OSPF_AS_EXTERNAL_LSA, .bulk = true, .as_scope = true },
 };
 const size_t igp_record_type_count = array_size(igp_record_types);
+struct zebra_privs_t *const igp_privileges = &ospfd_privs;
 
 static bool has_opaque_type;
 
@@ -89,6 +91,12 @@ static struct wire_adjacency near_end(struct ospf_interface *oi)
 	return adjacency;
 }
 
+/* RFC 3623, 3: a neighbour that restarts gracefully still forwards, whatever its state. */
+static bool is_listed(const struct ospf_neighbor *nbr)
+{
+	return nbr->state >= NSM_TwoWay || (nbr->state > NSM_Down && OSPF_GR_IS_ACTIVE_HELPER(nbr));
+}
+
 static void describe_interface(struct ospf_interface *oi)
 {
 	struct wire_adjacency adjacency = near_end(oi);
@@ -96,11 +104,11 @@ static void describe_interface(struct ospf_interface *oi)
 	for (struct route_node *node = route_top(oi->nbrs); node; node = route_next(node)) {
 		struct ospf_neighbor *nbr = node->info;
 
-		if (!nbr || nbr == oi->nbr_self || nbr->state < NSM_TwoWay)
+		if (!nbr || nbr == oi->nbr_self || !is_listed(nbr))
 			continue;
 		adjacency.neighbour = ntohl(nbr->router_id.s_addr);
 		memcpy(adjacency.ipv4, &nbr->address.u.prefix4, sizeof(adjacency.ipv4));
-		adjacency.established = nbr->state == NSM_Full ||
+		adjacency.established = nbr->state == NSM_Full || OSPF_GR_IS_ACTIVE_HELPER(nbr) ||
 					(nbr->state == NSM_TwoWay && oi->state == ISM_DROther &&
 					 !IPV4_ADDR_SAME(&nbr->address.u.prefix4, &DR(oi)) &&
 					 !IPV4_ADDR_SAME(&nbr->address.u.prefix4, &BDR(oi)));
@@ -156,6 +164,10 @@ void igp_describe(struct igp_description *description)
 		description->problems |= FEED_OPAQUE_OFF;
 	description->self = ntohl(ospf->router_id.s_addr);
 	description->min_arrival_ms = ospf->min_ls_arrival;
+	description->grace_period_s =
+		ospf->gr_info.restart_support ? ospf->gr_info.grace_period : 0;
+	description->restarting =
+		ospf->gr_info.restart_in_progress || ospf->gr_info.finishing_restart;
 	for (ALL_LIST_ELEMENTS_RO(ospf->areas, node, area)) {
 		if (listcount(area->oiflist))
 			describe_area(ospf, area);
@@ -359,8 +371,8 @@ static int neighbour_changed(struct ospf_neighbor *nbr, int state, int old_state
 {
 	struct ospf_interface *oi = nbr->oi;
 
-	if (old_state >= NSM_TwoWay && state < NSM_TwoWay && oi->area &&
-	    oi->ospf->vrf_id == VRF_DEFAULT)
+	if (state < old_state && !is_listed(nbr) && oi->area && oi->ospf->vrf_id == VRF_DEFAULT &&
+	    !oi->ospf->gr_info.prepare_in_progress)
 		module_adjacency_lost(ntohl(oi->area->area_id.s_addr), oi->ifp->ifindex,
 				      ntohl(nbr->router_id.s_addr));
 	module_wake();

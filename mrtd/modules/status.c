@@ -84,6 +84,11 @@ void status_update(uint32_t problems)
 	status.spf_due_ms = -1;
 	igp_describe(&description);
 	status.min_arrival_ms = description.min_arrival_ms;
+	status.grace_period_s = description.grace_period_s;
+	if (description.restarting)
+		status.phase = WIRE_RESTARTING;
+	else
+		status.phase = description.self ? WIRE_RUNNING : WIRE_UNCONFIGURED;
 
 	update.header.self.id = description.self;
 	update.header.loss_serial = loss_serial;
@@ -132,6 +137,9 @@ void module_adjacency_lost(uint32_t area, uint32_t ifindex, uint64_t neighbour)
 		triggered[i] = true;
 		advance_loss_serial();
 		send_trigger(adjacency);
+		/* An IGP that drops adjacencies as it ends, before an update, is not coming back.
+		 */
+		status.grace_period_s = 0;
 	}
 	module_wake();
 }
@@ -150,4 +158,5 @@ void status_init(void)
 {
 	/* The adjacencies of a new process reflect every loss in an earlier one. */
 	advance_loss_serial();
+	status.phase = WIRE_UNCONFIGURED;
 }

@@ -416,6 +416,86 @@ START_TEST(other_callers_are_reported_and_disturb_nothing)
 }
 END_TEST
 
+static void end_igp(uint32_t grace_period_s)
+{
+	rig_igp.grace_period_s = grace_period_s;
+	status_update(0);
+	module_stop();
+	AWAIT(status->state != FEED_COMPLETE);
+}
+
+static void run_for_ticks(int ticks)
+{
+	run_for((int64_t)ticks * LIFELINE_TICK_MS);
+}
+
+START_TEST(a_graceful_restart_changes_nothing)
+{
+	const size_t before = changes;
+
+	advertise(1);
+	AWAIT(floods(1));
+	end_igp(600);
+	rig_igp.self = 0;
+	rig_igp.has_area = false;
+	module_start(rig_loop);
+	run_for_ticks(2);
+	rig_igp.self = RIG_SELF;
+	rig_igp.restarting = true;
+	run_for_ticks(3);
+	ck_assert_int_eq(status->state, FEED_SYNCING);
+	ck_assert_uint_eq(status->area_count, 1);
+
+	rig_igp.has_area = true;
+	rig_igp.restarting = false;
+	AWAIT(is_in_step());
+	ck_assert_uint_eq(changes, before);
+	ck_assert_uint_eq(rig_igp.floods, 1);
+}
+END_TEST
+
+START_TEST(the_copy_goes_with_the_grace_period)
+{
+	end_igp(1);
+	AWAIT(status->state == FEED_ABSENT && status->record_count == 0);
+}
+END_TEST
+
+START_TEST(a_successor_that_does_not_restart_gracefully_starts_afresh)
+{
+	const size_t before = changes;
+
+	end_igp(600);
+	module_start(rig_loop);
+	AWAIT(is_in_step());
+	ck_assert_uint_eq(changes, before + 2 * status->record_count);
+}
+END_TEST
+
+START_TEST(an_igp_that_drops_its_adjacencies_as_it_ends_has_no_grace_period)
+{
+	rig_igp.adjacency_count = 1;
+	rig_igp.grace_period_s = 600;
+	AWAIT(status->adjacency_count == 1);
+	run_for_ticks(2);
+	module_adjacency_lost(RIG_AREA, 1, MODULE_ANY_NEIGHBOUR);
+	module_stop();
+	AWAIT(status->state == FEED_ABSENT);
+}
+END_TEST
+
+START_TEST(a_feed_that_stops_is_not_taken_for_death)
+{
+	const unsigned int before = rig_igp.rule_removals;
+
+	advertise(1);
+	AWAIT(floods(1));
+	feed_stop();
+	AWAIT(rig_igp.advert_length == 0);
+	ck_assert_uint_eq(rig_igp.rule_removals, before);
+}
+END_TEST
+
 int main(void)
 {
 	TCase *tests = tcase_create("module and mrtd");
@@ -438,5 +518,10 @@ int main(void)
 	tcase_add_test(tests, adverts_keep_their_distance_and_the_last_one_wins);
 	tcase_add_test(tests, the_advert_follows_router_id_zebra_and_mrtd);
 	tcase_add_test(tests, other_callers_are_reported_and_disturb_nothing);
+	tcase_add_test(tests, a_graceful_restart_changes_nothing);
+	tcase_add_test(tests, the_copy_goes_with_the_grace_period);
+	tcase_add_test(tests, a_successor_that_does_not_restart_gracefully_starts_afresh);
+	tcase_add_test(tests, an_igp_that_drops_its_adjacencies_as_it_ends_has_no_grace_period);
+	tcase_add_test(tests, a_feed_that_stops_is_not_taken_for_death);
 	return run_tests(tests);
 }

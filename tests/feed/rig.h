@@ -36,6 +36,9 @@ struct rig_igp {
 	struct event *spf_timer;
 	struct event *externals_timer;
 	uint32_t min_arrival_ms;
+	uint32_t grace_period_s;
+	bool restarting;
+	unsigned int rule_removals;
 	size_t adjacency_count; /* to neighbour i + 2 on ifindex i + 1 */
 	size_t used;		/* the ids from here on have no records */
 	struct rig_record records[RIG_TABLE_COUNT][RIG_MAX_RECORDS];

@@ -73,6 +73,15 @@ struct lsdb_record rig_encode(enum rig_table table, uint32_t id, const struct ri
 	return (struct lsdb_record){ (const uint8_t *)words, length };
 }
 
+void rules_keep_capability(void)
+{
+}
+
+void rules_remove(void)
+{
+	rig_igp.rule_removals++;
+}
+
 void igp_start(void)
 {
 }
@@ -86,6 +95,8 @@ void igp_describe(struct igp_description *description)
 {
 	description->self = rig_igp.self;
 	description->min_arrival_ms = rig_igp.min_arrival_ms;
+	description->grace_period_s = rig_igp.grace_period_s;
+	description->restarting = rig_igp.restarting;
 	if (!rig_igp.has_area)
 		return;
 	module_add_area(&(struct wire_area){ .id = RIG_AREA, .spf_runs = rig_igp.spf_runs },

@@ -205,6 +205,8 @@ def test_a_new_mrtd_ends_the_repair_of_one_that_died_with_its_guardian(start_lab
     lab.cut("r1-r2")
     wait_until(lambda: repair_rules(router), "the repair")
     guardian, = guardians(router)
+    # Or its module would remove the rules.
+    router["ospfd"].pause()
     os.kill(int(guardian), signal.SIGSTOP)
     router["mrtd"].kill()
     os.kill(int(guardian), signal.SIGKILL)
@@ -213,6 +215,7 @@ def test_a_new_mrtd_ends_the_repair_of_one_that_died_with_its_guardian(start_lab
     router["mrtd"].config_path.write_text("")
     router["mrtd"].start()
     assert not router.mrt()["enabled"] and not own_rules(router)
+    router["ospfd"].resume()
     lab.wait_delivered()
 
 

@@ -7,10 +7,8 @@
 #define MRTD_DATAPLANE_RULES_RULE_H
 
 #include "mrtd/dataplane/common/netlink.h"
+#include "mrtd/feed/wire.h"
 #include "mrtd/topology/array.h"
-
-/* Marks our rules; the number of our MRT profile. */
-#define RULE_PROTOCOL 221
 
 /* As much of a rule as mrtd uses. No padding. */
 struct rule {
