@@ -6,6 +6,7 @@
 #include "mrtd/core/group.h"
 #include "mrtd/core/hold.h"
 #include "mrtd/core/neighbour.h"
+#include "mrtd/core/onward.h"
 #include "mrtd/core/probe.h"
 #include "mrtd/core/repair.h"
 #include "mrtd/core/swap.h"
@@ -65,6 +66,7 @@ void area_review(struct area *area)
 	const int64_t now = area->core->now;
 	struct repair *repair;
 	bool holding = false;
+	int64_t next;
 
 	area->review_at = 0;
 	neighbours_review(area);
@@ -82,11 +84,12 @@ void area_review(struct area *area)
 	}
 
 	area->review_at = MIN(swap_snapshot_time(area), area_swap_time(area));
+	next = onward_review(area);
+	area->review_at = MIN(area->review_at, next);
 	if (area->core->barred_until > now)
 		area->review_at = MIN(area->review_at, area->core->barred_until);
 	FOR_EACH_REPAIR (area, repair) {
-		int64_t next = hold_review(repair);
-
+		next = hold_review(repair);
 		area->review_at = MIN(area->review_at, next);
 		holding |= repair->state == REPAIR_HOLDING;
 	}
@@ -132,6 +135,8 @@ static void area_free(struct area *area)
 	replan_if_due(area);
 	probes_forget(area);
 	word_reset(area);
+	while (area->recent.count)
+		recent_remove(&area->recent, 0);
 	trees_free(area->trees);
 	snapshot_release(area->snapshot);
 	core_deallocate(MEMORY_AREA, area);

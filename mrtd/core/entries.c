@@ -4,6 +4,7 @@
 #include "mrtd/core/group.h"
 #include "mrtd/core/handover.h"
 #include "mrtd/core/keep.h"
+#include "mrtd/core/repair.h"
 #include "mrtd/core/rib.h"
 #include "mrtd/core/work.h"
 
@@ -53,14 +54,20 @@ static bool is_covered(const struct route *route, const struct repair *repair)
 	return false;
 }
 
+/* Others may still have the route that we have lost, and would send a wider repair back. */
+static bool needs_throw(const struct route *route, const struct repair *repair)
+{
+	return route_is_selected(route) ||
+	       (repair_is_on(repair) && entry_set_find(route->written, repair));
+}
+
 /* A repair table is searched before main, so it would capture what is more specific there. */
 static void propose_throws(struct core *core, const struct route *route)
 {
-	const struct route *wider = route_is_selected(route) ? route_parent(route) : NULL;
-
-	for (; wider; wider = route_parent(wider))
+	for (const struct route *wider = route_parent(route); wider; wider = route_parent(wider))
 		for (size_t i = 0; wider->written && i < wider->written->count; i++)
-			if (wider->written->entries[i].covers)
+			if (wider->written->entries[i].covers &&
+			    needs_throw(route, wider->written->entries[i].repair))
 				propose(core->draft,
 					&(struct repair_entry){
 						.repair = wider->written->entries[i].repair,

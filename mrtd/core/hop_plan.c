@@ -227,6 +227,8 @@ void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 	if (choice->method == METHOD_NONE)
 		return;
 
+	if (choice->method == METHOD_MRT)
+		entry->endpoint = area->trees->snapshot->topology->nodes[choice->endpoint].key.id;
 	entry->avoids = choice->avoids;
 	entry->origin = entry_origin(group, entry->repair, choice->avoids);
 	entry->covers = true;

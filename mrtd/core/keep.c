@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/core/keep.h"
+#include "mrtd/core/neighbour.h"
+#include "mrtd/core/onward.h"
 #include "mrtd/core/origin.h"
 #include "mrtd/core/probe.h"
 #include "mrtd/core/repair.h"
@@ -64,29 +66,65 @@ static bool follows_route(const struct route *route, const struct repair_action 
 	return action->kind == ACTION_FORWARD;
 }
 
+static bool takes_dead_hop(const struct repair_entry *entry)
+{
+	const struct neighbour *neighbour;
+
+	for (uint32_t i = 0; i < entry->action->hop_count; i++)
+		FOR_EACH_NEIGHBOUR (entry->repair->area, neighbour)
+			if (!neighbour->working &&
+			    neighbour_is_next_hop(neighbour, &entry->action->hops[i]))
+				return true;
+	return false;
+}
+
 bool entry_is_harmless(const struct route *route, const struct repair_entry *entry)
 {
 	const struct repair *repair = entry->repair;
-	bool contested;
+	bool differs, contested;
 
 	if (!repair_is_on(repair))
 		return true;
-	contested = !follows_route(route, entry->action) && has_live_hop(repair->core, route);
+	differs = !follows_route(route, entry->action);
+	if (takes_dead_hop(entry) || (differs && onward_path_may_return(route->group, entry)))
+		return false;
+	contested = differs && has_live_hop(repair->core, route);
 	return probes_rely_on(repair->area, entry->action, route->group->key.family,
 			      contested ? RELIANCE_CONTESTED : RELIANCE_IN_USE) == VERDICT_WORKS ||
 	       !contested;
 }
 
-/* zebra says nothing when a recursive route moves, so its entry waits for the handover. */
+static bool is_recursive(const struct route *route)
+{
+	return route->group->key.selected && route->group->key.selected->source >= IGP_COUNT;
+}
+
+/*
+ * Word is sought before the route has moved, or the repair could end between the kernel's having
+ * the new one and zebra's telling us. zebra says nothing when a recursive route moves, so its entry
+ * waits for the handover.
+ */
 static bool is_needed(const struct route *route, const struct repair_entry *entry)
 {
 	const struct repair *repair = entry->repair;
 
-	if (is_unrouted(repair->core, route) || takes_hop_of(route, repair))
-		return true;
 	return (!follows_route(route, entry->action) &&
 		word_is_awaited(repair->area, route->group)) ||
-	       route->group->key.selected->source >= IGP_COUNT;
+	       is_unrouted(repair->core, route) || takes_hop_of(route, repair) ||
+	       is_recursive(route);
+}
+
+/* After more changes than it was planned for, only its probes can speak for it. */
+static bool is_sound(const struct route *route, const struct repair_entry *entry)
+{
+	const struct repair *repair = entry->repair;
+	const uint64_t origin = entry_origin(route->group, repair, entry->avoids);
+
+	if (origin == entry->origin && trust_covers(repair->trust, entry->avoids))
+		return true;
+	return origin && (origin == entry->origin || !is_recursive(route)) &&
+	       probes_rely_on(repair->area, entry->action, route->group->key.family,
+			      RELIANCE_IN_USE) == VERDICT_WORKS;
 }
 
 bool entry_is_held(const struct route *route, const struct repair_entry *entry)
@@ -94,9 +132,7 @@ bool entry_is_held(const struct route *route, const struct repair_entry *entry)
 	const struct repair *repair = entry->repair;
 
 	return repair_is_on(repair) && repair->state != REPAIR_DRAINING && repair->area->trees &&
-	       trust_covers(repair->trust, entry->avoids) &&
-	       entry_origin(route->group, repair, entry->avoids) == entry->origin &&
-	       is_needed(route, entry) && entry_is_harmless(route, entry);
+	       is_sound(route, entry) && is_needed(route, entry) && entry_is_harmless(route, entry);
 }
 
 /* An IGP with many routes is still moving them when the new trees no longer know the failed link.

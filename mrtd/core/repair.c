@@ -75,6 +75,7 @@ static void begin(struct repair *repair)
 {
 	repair->switched_at = repair->failed_at = repair->core->now;
 	repair->area->review_at = 0;
+	work_queue_repair(repair->core, repair);
 	if (repair->switched.cause == SWITCH_DRILL)
 		repair->core->counters.drills++;
 	else

@@ -25,6 +25,7 @@ struct repair_entry {
 	struct repair *repair;
 	const struct repair_action *action; /* interned; NULL while it only covers */
 	uint64_t origin;		    /* entry_origin() when it was planned */
+	uint64_t endpoint;		    /* of a tunnel: the router's ID */
 	uint32_t avoids;		    /* enum mrt_avoids */
 	/* More specific routes need throws. Set a step before the action is written. */
 	uint32_t covers;

@@ -13,6 +13,7 @@
  *   colour_routes.c, backups.c what zebra is given
  *   rib_update.c, *_plan.c     what zebra and the IGPs say; the repairs of a group
  *   handover.c, audit.c        what the kernel really holds
+ *   onward.c                   whether others may send a repair's packets back
  *   keep.c, entries.c          what each repair holds for each prefix
  *   install.c                  the order of all that work
  *   advertise.c, swap.c        our advert; when the trees follow the topology
@@ -28,6 +29,7 @@
 #include "mrtd/core/memory.h"
 #include "mrtd/core/route.h"
 #include "mrtd/plan/microloop.h"
+#include "mrtd/plan/recent.h"
 #include "mrtd/plan/trust.h"
 
 /* The check that the main table can take a repair's traffic back. */
@@ -141,6 +143,7 @@ struct area {
 	struct snapshot *snapshot; /* the latest, or NULL */
 	bool records_changed;	   /* since the snapshot */
 	int64_t next_snapshot_at;
+	struct recent_graphs recent;
 
 	struct trees *trees;	   /* installed, or NULL outside any island */
 	uint64_t installed_digest; /* of the snapshot that was last computed */

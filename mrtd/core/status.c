@@ -10,6 +10,12 @@ static struct protection_status unprotected(enum reason reason)
 	return (struct protection_status){ PROTECTION_NONE, reason };
 }
 
+/* The graph is that of the trees again, but other routers' routes may not be. */
+static bool is_recovering(const struct area *area)
+{
+	return area->recent.count > 1 && area->graph_changed_at > area->computed_at;
+}
+
 struct protection_status repair_protection(const struct planned_repair *planned, uint32_t family)
 {
 	static const enum reason reasons[] = {
@@ -27,7 +33,7 @@ struct protection_status repair_protection(const struct planned_repair *planned,
 		return unprotected(planned->choice.reason);
 	area = planned->neighbour->area;
 	if (area->graph_moved || area->records_changed || area->neighbour_lost ||
-	    (action->kind == ACTION_TUNNEL && !area->agreed))
+	    is_recovering(area) || (action->kind == ACTION_TUNNEL && !area->agreed))
 		return unprotected(REASON_TREES_PENDING);
 	verdict = probes_verdict(area, action, family);
 	if (verdict != VERDICT_WORKS)
@@ -69,6 +75,8 @@ static enum wait area_wait(const struct area *area)
 		return WAIT_DATABASE;
 	if (area->outdated_since)
 		return area->awaiting_spf ? WAIT_SPF : WAIT_SWAP;
+	if (is_recovering(area))
+		return WAIT_SPF;
 	if (area->flooded && !(snapshot && snapshot->topology->nodes[snapshot->self].advert))
 		return WAIT_ADVERT;
 	return area->disagreeing ? WAIT_AGREEMENT : WAIT_NONE;

@@ -92,6 +92,8 @@ void swap_take_topology(struct area *area, struct topology *topology, uint32_t d
 		area->graph_changes++;
 		area->replan = true;
 		word_reset(area);
+		if (new)
+			recent_add(&area->recent, new, now);
 	}
 	area->replan |= (old && new && old->border_digest != new->border_digest) ||
 			old_obstacle != area->obstacle;

@@ -77,13 +77,13 @@ void claims_take(struct claims *claims, struct network *network, const struct st
 static bool is_cut_off(const struct walk *walk, uint32_t router)
 {
 	const struct leg *leg = &walk->legs[router];
-	uint32_t onward = walk_reach(walk, leg->next, ~walk->frozen);
+	uint32_t onward = walk_reach(walk, leg->next, ~walk->foreign);
 
-	if (leg->endpoints & walk->frozen)
+	if (leg->endpoints & walk->foreign)
 		return false;
 	if (leg->losses & LOSS_NO_ROUTE || onward & BIT(router))
 		return true;
-	for_each_bit (other, (onward | BIT(router)) & ~walk->frozen)
+	for_each_bit (other, (onward | BIT(router)) & ~walk->foreign)
 		if (walk->legs[other].losses &
 		    (LOSS_ON_WIRE | LOSS_IN_TUNNEL | LOSS_LOOP_IN_TUNNEL))
 			return true;

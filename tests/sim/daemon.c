@@ -22,7 +22,11 @@
 struct inbox {
 	bool zebra_lost, igp_lost, dataplane_ready, igp_news;
 	uint64_t carrier_losses, carrier_changes; /* links */
-	uint64_t routes;
+};
+
+struct route_news {
+	uint32_t prefix;
+	struct main_route route;
 };
 
 struct daemon {
@@ -30,6 +34,7 @@ struct daemon {
 	bool connected;	   /* to zebra, as far as the core knows */
 	bool started;
 	struct inbox inbox;
+	GArray *routes;	  /* struct route_news */
 	GArray *answers;  /* struct core_event, from zebra */
 	GArray *arrivals; /* by the time that they are due */
 	struct feed feed;
@@ -79,7 +84,9 @@ static void start_reporting(struct router *router)
 
 	daemon->started = daemon->inbox.dataplane_ready = daemon->inbox.igp_news = true;
 	daemon->inbox.carrier_changes = router->links;
-	daemon->inbox.routes = BIT(router->network->scenario->prefix_count) - 1;
+	g_array_set_size(daemon->routes, 0);
+	for (uint32_t prefix = 0; prefix < router->network->scenario->prefix_count; prefix++)
+		daemon_note_route(router, prefix);
 	feed_reset(&daemon->feed);
 	read_soon(router);
 }
@@ -210,11 +217,11 @@ static void run(struct router *router, G_GNUC_UNUSED uint32_t argument)
 		timer_start(&daemon->runner, deadline - now);
 }
 
-static void report_route(struct router *router, uint32_t prefix)
+static void report_route(struct router *router, const struct route_news *news)
 {
 	const struct network *network = router->network;
-	const struct main_route *route = &router->zebra->installed[prefix];
-	struct core_event event = { CORE_ROUTE, .route.prefix = network->prefixes[prefix] };
+	const struct main_route *route = &news->route;
+	struct core_event event = { CORE_ROUTE, .route.prefix = network->prefixes[news->prefix] };
 	union {
 		struct selected_route selected;
 		uint8_t bytes[sizeof(struct selected_route) + MAX_ARCS * sizeof(struct next_hop)];
@@ -272,8 +279,9 @@ static void read_inbox(struct router *router)
 		feed_report_loss(router, &daemon->feed, tell);
 	if (inbox.igp_news && router->igp->running)
 		feed_report(router, &daemon->feed, tell);
-	for_each_bit (prefix, inbox.routes)
-		report_route(router, prefix);
+	for (uint32_t i = 0; i < daemon->routes->len; i++)
+		report_route(router, &g_array_index(daemon->routes, struct route_news, i));
+	g_array_set_size(daemon->routes, 0);
 	for (uint32_t i = 0; i < daemon->answers->len; i++)
 		tell(router, &g_array_index(daemon->answers, struct core_event, i));
 	g_array_set_size(daemon->answers, 0);
@@ -394,7 +402,10 @@ void daemon_note_record(struct router *router, uint32_t slot, uint32_t origin)
 
 void daemon_note_route(struct router *router, uint32_t prefix)
 {
-	router->daemon->inbox.routes |= BIT(prefix);
+	const struct route_news news = { prefix, router->zebra->installed[prefix] };
+
+	if (router->daemon->started)
+		g_array_append_val(router->daemon->routes, news);
 	read_soon(router);
 }
 
@@ -447,7 +458,7 @@ void daemon_start(struct router *router)
 		},
 	};
 
-	if (daemon->core || !router->config.runs_mrtd)
+	if (daemon->core || router->config.release == RELEASE_NONE)
 		return;
 	daemon->core = core_new();
 	g_array_set_size(daemon->answers, 0);
@@ -550,7 +561,7 @@ void daemon_drill(struct router *router, uint32_t link, uint32_t duration_ms)
 
 enum protection daemon_protection(const struct router *router, uint32_t prefix)
 {
-	if (!is_awake(router->daemon))
+	if (!is_awake(router->daemon) || router->config.release == RELEASE_FIRST)
 		return PROTECTION_NONE;
 	return core_protection(router->daemon->core, &router->network->prefixes[prefix]);
 }
@@ -565,6 +576,7 @@ void daemon_new(struct router *router)
 	struct daemon *daemon = router->daemon = g_new0(struct daemon, 1);
 
 	daemon->reader = (struct timer){ read_sockets, router, .class = TIMER_NEWS };
+	daemon->routes = g_array_new(false, false, sizeof(struct route_news));
 	daemon->answers = g_array_new(false, false, sizeof(struct core_event));
 	daemon->arrivals = g_array_new(false, false, sizeof(struct arrival));
 	daemon->receiver = (struct timer){ receive, router, .class = TIMER_CORE };
@@ -580,6 +592,7 @@ void daemon_new(struct router *router)
 void daemon_free(struct router *router)
 {
 	g_clear_pointer(&router->daemon->core, core_free);
+	g_array_free(router->daemon->routes, true);
 	g_array_free(router->daemon->answers, true);
 	g_array_free(router->daemon->arrivals, true);
 	g_free(router->daemon);

@@ -84,6 +84,11 @@ void datagram_send(struct router *router, const struct datagram *datagram)
 	};
 
 	memcpy(arrival.bytes, datagram->bytes, sizeof(arrival.bytes));
+	if (router->config.release == RELEASE_FIRST) {
+		if (!arrival.coloured)
+			deliver(router, arrival);
+		return;
+	}
 	if (via->ifindex)
 		cross(&flight, BIT(router_arc_of_hop(router, via)));
 	for (uint32_t hops = 0; flight.router && hops < MOST_HOPS; hops++) {

@@ -12,9 +12,9 @@
 #define NAME_SIZE 64
 
 const char *const kind_names[KIND_COUNT] = {
-	"links",   "silent",	"routers", "lans",    "costs",	 "prefixes",
-	"anycast", "externals", "bgp",	   "areas",   "partial", "flaps",
-	"slow",	   "timers",	"deaths",  "overlap", "filters", "datagrams",
+	"links",     "silent",	"routers", "lans",	"costs", "prefixes", "anycast",
+	"externals", "bgp",	"areas",   "partial",	"flaps", "slow",     "timers",
+	"deaths",    "overlap", "filters", "datagrams", "mixed",
 };
 
 struct made_link {
@@ -165,6 +165,7 @@ static void make_topology(struct maker *maker)
 static void make_routers(struct maker *maker, uint32_t spf_ms)
 {
 	static const char *const faults[] = { "lost", "late", "replayed" };
+	bool mixed = sometimes(maker, KIND_MIXED, 4);
 	bool partial = sometimes(maker, KIND_PARTIAL, 3);
 
 	for (uint32_t router = 1; router <= maker->recipe->routers; router++) {
@@ -176,6 +177,8 @@ static void make_routers(struct maker *maker, uint32_t spf_ms)
 		if (partial && !below(maker, 4)) {
 			say(maker, "router r%u mrtd off\n", router);
 			maker->plain |= BIT(router);
+		} else if (mixed && !below(maker, 3)) {
+			say(maker, "router r%u mrtd first-release\n", router);
 		} else if (sometimes(maker, KIND_SLOW, 8)) {
 			say(maker, "router r%u spf %u", router, spf_ms + any_time(maker, 12));
 			say(maker, " flood %u", 1 + any_time(maker, 5));

@@ -58,16 +58,17 @@ static bool closes_new_loop(const struct destination *destination, uint32_t rout
 	if (leg->losses & LOSS_LOOP_IN_TUNNEL)
 		return true;
 	if (leg->tunnelled)
-		return !(leg->endpoints & walk->frozen) &&
-		       walk_reach(walk, leg->next, ~walk->frozen) & BIT(router);
+		return !(leg->endpoints & walk->foreign) &&
+		       walk_reach(walk, leg->next, ~walk->foreign) & BIT(router);
 	return walk_reach(walk, leg->next & ~destination->walks[CONTROL].legs[router].next,
-			  ~(walk->frozen | (several ? walk->repairing : 0))) &
+			  ~(walk->foreign | (several ? walk->repairing : 0))) &
 	       BIT(router);
 }
 
 static bool has_new_loop(const struct destination *destination, bool several)
 {
-	for_each_bit (router, destination->walks[WITH_MRTD].looping)
+	for_each_bit (router, destination->walks[WITH_MRTD].looping &
+				      ~destination->walks[WITH_MRTD].foreign)
 		if (closes_new_loop(destination, router, several))
 			return true;
 	return false;
@@ -95,7 +96,8 @@ static void book_time(struct network *network, uint32_t prefix)
 	if (!elapsed_ms)
 		return;
 	destination->looked_at = network->agenda.now;
-	for_each_bit (router, lost ^ destination->walks[CONTROL].lost) {
+	for_each_bit (router, (lost ^ destination->walks[CONTROL].lost) &
+				      ~destination->walks[WITH_MRTD].first_release) {
 		struct outage *outage = &destination->outages[router];
 
 		outage->excess_ms += lost & BIT(router) ? elapsed_ms : -elapsed_ms;

@@ -2,7 +2,8 @@
 #include "tests/sim/plant.h"
 
 #include "mrtd/core/core.h"
-#include "mrtd/plan/trust.h"
+#include "mrtd/core/keep.h"
+#include "mrtd/core/probe.h"
 
 /* The default blocks differ in one bit, and a router's two addresses in no other. */
 #define IPV4_COLOUR_BIT 0x04
@@ -12,17 +13,23 @@
 
 WRAP(core_next_effect);
 WRAP(core_protection);
+WRAP(entry_is_held);
+WRAP(probes_rely_on);
 WRAP(snapshot_new);
-WRAP(trust_after_changes);
 
 enum plant planted;
 
-trust_t __wrap_trust_after_changes(const struct trees *trees, const struct snapshot *now,
-				   const struct mrt_failure *failure)
+bool __wrap_entry_is_held(const struct route *route, const struct repair_entry *entry)
 {
-	if (planted == PLANT_NO_HOLD || planted == PLANT_BLIND_HOLD)
-		return planted == PLANT_NO_HOLD ? TRUST_NONE : TRUST_ALL;
-	return __real_trust_after_changes(trees, now, failure);
+	return planted != PLANT_NO_HOLD && __real_entry_is_held(route, entry);
+}
+
+enum verdict __wrap_probes_rely_on(struct area *area, const struct repair_action *action,
+				   uint32_t family, enum reliance reliance)
+{
+	enum verdict verdict = __real_probes_rely_on(area, action, family, reliance);
+
+	return planted == PLANT_BLIND_HOLD ? VERDICT_WORKS : verdict;
 }
 
 /* A change of the graph then passes for one of adverts, which waits for nothing. */

@@ -61,7 +61,7 @@ static const struct attribute router_attributes[] = {
 	NUMBER("lag", struct router_config, lag_ms, 1, LONGEST_MS),
 	NUMBER("convergence", struct router_config, convergence_ms, 0, LONGEST_MS),
 	NUMBER("priority", struct router_config, priority, 0, UINT8_MAX),
-	CHOICE("mrtd", struct router_config, runs_mrtd, "off", "on"),
+	CHOICE("mrtd", struct router_config, release, "off", "on", "first-release"),
 	CHOICE("policy", struct router_config, policy, "shortcuts-first", "mrt-only"),
 	CHOICE("backups", struct router_config, backups, "off", "on"),
 	CHOICE("tunnels", struct router_config, filter, FILTER_NAMES),
@@ -441,7 +441,7 @@ struct scenario *scenario_parse(const char *text, char **fault)
 	scenario->steps = g_array_new(false, false, sizeof(struct step));
 	parser.usual.flood_ms = parser.usual.write_ms = 1;
 	parser.usual.lag_ms = 5;
-	parser.usual.runs_mrtd = true;
+	parser.usual.release = RELEASE_PRESENT;
 	parser.usual.priority = ADVERT_DEFAULT_ROOT_PRIORITY;
 
 	for (; !parser.fault && (line = strsep(&rest, "\n")); number++)

@@ -26,6 +26,12 @@
 	     index##_left && ((index) = (uint64_t)__builtin_ctzll(index##_left), true); \
 	     index##_left &= index##_left - 1)
 
+enum release {
+	RELEASE_NONE,
+	RELEASE_PRESENT,
+	RELEASE_FIRST, /* it has no word, and believes that every repair works */
+};
+
 enum filter {
 	FILTER_NONE,
 	FILTER_TUNNELS,
@@ -52,7 +58,7 @@ struct router_config {
 	uint32_t write_ms; /* for each route */
 	uint32_t lag_ms;   /* until mrtd reads its sockets */
 
-	uint32_t runs_mrtd;
+	uint32_t release; /* enum release */
 	uint32_t convergence_ms;
 	uint32_t priority;
 	uint32_t policy; /* enum repair_policy */

@@ -94,7 +94,8 @@ void walk_all(const struct network *network, enum twin twin, uint32_t destinatio
 {
 	const struct packet packet = { destination, .arrival = NONE };
 
-	walk->lost = walk->looping = walk->repairing = walk->tunnelling = walk->frozen = 0;
+	walk->lost = walk->looping = walk->repairing = walk->tunnelling = walk->foreign =
+		walk->first_release = 0;
 	for (uint32_t i = 0; i < network->router_count; i++) {
 		const struct router *router = &network->routers[i];
 		struct leg *leg = &walk->legs[i];
@@ -105,8 +106,14 @@ void walk_all(const struct network *network, enum twin twin, uint32_t destinatio
 		walk->looping |= leg->losses & LOSS_LOOP_IN_TUNNEL ? BIT(i) : 0;
 		walk->repairing |= leg->repaired ? BIT(i) : 0;
 		walk->tunnelling |= leg->tunnelled ? BIT(i) : 0;
-		walk->frozen |= router->failure || router->zebra->running ? 0 : BIT(i);
+		walk->foreign |= router->failure || router->zebra->running ? 0 : BIT(i);
+		if (leg->repaired && router->config.release == RELEASE_FIRST)
+			walk->first_release |= BIT(i);
 	}
+	walk->foreign |= walk->first_release;
+	for_each_bit (router, walk->first_release ? BIT(network->router_count) - 1 : 0)
+		if (walk_reach(walk, BIT(router), UINT32_MAX) & walk->first_release)
+			walk->first_release |= BIT(router);
 	propagate(walk, BIT(network->router_count) - 1);
 }
 

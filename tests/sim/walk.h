@@ -27,7 +27,9 @@ struct walk {
 	uint32_t lost;	  /* on some branch */
 	uint32_t looping; /* on some branch */
 	uint32_t repairing, tunnelling;
-	uint32_t frozen; /* they forward without zebra, by routes that nobody can foresee */
+	uint32_t
+		foreign; /* not to be foreseen: their zebra is dead, or the first release repairs */
+	uint32_t first_release; /* its repairs take these routers' packets, on some branch */
 };
 
 void walk_all(const struct network *network, enum twin twin, uint32_t destination,
