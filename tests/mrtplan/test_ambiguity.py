@@ -30,6 +30,8 @@ def renamed(name, names):
     ("from,to,cost a-b,cost b-a\nx,y,1,9\n", [], "x,y,1,9"),
     ("from,to,cost a-b,cost b-a\nx,y,1,9\n", ["--metric=cost a-b"], "x,y,1,9"),
     ("from,to,Metric (Z->A),Metric (A->Z)\nx,y,9,1\n", [], "x,y,1,9"),
+    ("from,to,Z→A cost,A→Z cost\nx,y,9,1\n", [], "x,y,1,9"),
+    ("node1,port1,node2,port2,cost 1-2,cost 2-1\nx,e1,y,e2,1,9\n", [], "x,y,1,9"),
     ("from,to,cost,return cost\nx,y,1,9\n", [], "x,y,1,9"),
     ("from,to,te,reverse te\nx,y,1,9\n", ["--metric=te"], "x,y,1,9"),
     ("from,to,cost\nx,y,\n", ["--metric=hops"], "x,y,1,1"),

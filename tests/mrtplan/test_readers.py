@@ -67,6 +67,7 @@ def test_formats(name, saving):
     "a,b,1\nb,c,2\n",
     "a\tb\t1\nb\tc\t2\n",
     "a  b 1\nb  c 2\n",
+    "| from | to | cost |\n|---|---|--:|\n| a | b | 1 |\n| b | c | 2 |\n",
     "sep=;\nVon;Nach;Kosten\na;b;1,0\nb;c;2,0\n",
     'Our links,,\n,,\n"COST","Source","Target"\n1,"a","b"\n2, b , c \n,,\n',
     "# a comment\nfrom,to,metric,note\na,b,1,old\nfrom,to,metric,note\nb,c,2,\n",

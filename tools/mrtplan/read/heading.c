@@ -7,9 +7,11 @@
 #include "tools/mrtplan/read/number.h"
 #include "tools/mrtplan/read/text.h"
 
-#define FORWARD "a(?:to)?[bz]|a|forward|fwd|local|source|src|from"
-#define REVERSE                                                                                       \
-	"[bz](?:to)?a|[bz]|rev(?:erse)?|return|back(?:ward)?|bwd|remote|target|dst|dest(?:ination)?|" \
+#define TO "(?:to|\\x{2192})?"
+#define FORWARD "a" TO "[bz]|a|1" TO "2|forward|fwd|local|source|src|from"
+#define REVERSE                                                                       \
+	"[bz]" TO "a|[bz]|2" TO                                                       \
+	"1|rev(?:erse)?|return|back(?:ward)?|bwd|remote|target|dst|dest(?:ination)?|" \
 	"to|peer|neighbou?r"
 #define SIDE "(?:(?:" FORWARD "|(" REVERSE "))(?:end|side)?)?"
 #define UNIT "(?:(?:in)?(" RATE_UNITS "|" TIME_UNITS "|km))?"
@@ -44,6 +46,7 @@ static const struct {
 	{ ROLE_DOWN, HEADING("(?:is|admin)?(?:down|disabled|failed|shut|shutdown|passive)") },
 	{ ROLE_CIRCUIT, "^(?:circuit|ckt)(?:id)?$" },
 	{ ROLE_PORT, HEADING("(?:port|interface|intf|iface|int|if)(?:name|id)?") },
+	{ ROLE_PORT, "^(?:port|interface|intf|if)(?:1|(2))()()$" },
 	{ ROLE_TRAFFIC,
 	  HEADING("(?:peak|avg|mean|total)?(?:traffic|demands?|volume|flow|load)(?:value)?") },
 	{ ROLE_REMARK, HEADING("id|key|index|name|descr?|description|notes?|comments?|remarks?|"

@@ -11,7 +11,7 @@
 #define UP "^(up)+$|^(active|enabled?|inservice|live|ok|connected|full|operational|production|is)$"
 #define DOWN                                                                                      \
 	"down|^(disabled?|inactive|shut|failed|offline|oos|outofservice|notconnect(ed)?|planned|" \
-	"proposed|future|ordered|decom.*|retired|removed|cancell?ed|disconnected|underconstruction)$"
+	"init|attempt|exstart|proposed|future|ordered|decom.*|retired|removed|cancell?ed|disconnected|underconstruction)$"
 
 /* One spelling for "0", "0.0.0.0", "Area 0" and "backbone", and one for "L2" and "level-2". */
 static char *area_spelling(const char *text)

@@ -7,6 +7,7 @@
 #include "tools/mrtplan/error.h"
 
 #define SAMPLED_LINES 50
+#define RULE_MARKS "-=+:"
 
 struct scanner {
 	char *at;
@@ -105,6 +106,16 @@ static char *scan_cell(struct scanner *scanner, char *ending)
 	return text_trim(cell);
 }
 
+/* The line under a header in Markdown, and in what database clients print. */
+static bool is_rule(const struct table *table, const struct row *row)
+{
+	const char *cell = table->cells->pdata[row->first_cell + row->width - 1];
+	const char *first = table->cells->pdata[row->first_cell];
+
+	return !first[strspn(first, RULE_MARKS)] && !cell[strspn(cell, RULE_MARKS)] &&
+	       strlen(cell) > 2;
+}
+
 static bool scan_row(struct scanner *scanner, struct table *table)
 {
 	struct row row = { .line = scanner->line, .first_cell = table->cells->len };
@@ -123,7 +134,7 @@ static bool scan_row(struct scanner *scanner, struct table *table)
 	} while (ending && ending != '\n');
 	scanner->line++;
 	g_ptr_array_set_size(table->cells, (gint)(row.first_cell + row.width));
-	if (row.width)
+	if (row.width && !is_rule(table, &row))
 		g_array_append_val(table->rows, row);
 	return true;
 }

@@ -11,7 +11,7 @@ struct row {
 	unsigned int width; /* up to the last cell that is not empty */
 };
 
-/* Empty rows, lines that start with # and empty columns on the left are dropped. */
+/* Empty rows, rules, lines that start with # and empty columns on the left are dropped. */
 struct table {
 	GArray *rows;	  /* of struct row */
 	GPtrArray *cells; /* trimmed; they point into the text */
