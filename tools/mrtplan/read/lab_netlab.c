@@ -98,9 +98,8 @@ static bool add_node(struct netlab *netlab, const char *name, json_object *setti
 	const char *role = node_setting(netlab, name, "role");
 
 	if (tree_get(settings, "include"))
-		return reader_fail(
-			listing->reader, tree_line(settings),
-			"components are not read; use the file from \"netlab create -o yaml\"");
+		return reader_fail(listing->reader, tree_line(settings),
+				   "components are not read; write out the nodes and links");
 	if (*role ? name_is(role, "host")
 		  : name_is(node_setting(netlab, name, "device"), "linux")) {
 		netlab->hosts++;
@@ -302,9 +301,8 @@ bool lab_read_netlab(struct listing *listing, json_object *lab)
 	struct json_object_iter node;
 
 	if (tree_get(lab, "fabric") || tree_get(lab, "fabric.leafs"))
-		return reader_fail(
-			listing->reader, 0,
-			"the fabric plugin is not read; use the file from \"netlab create -o yaml\"");
+		return reader_fail(listing->reader, 0,
+				   "the fabric plugin is not read; write out the nodes and links");
 	listing->capacity_unit = "kbit/s";
 	declare_nodes(&netlab);
 	json_object_object_foreachC (nodes, node)
