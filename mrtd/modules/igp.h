@@ -92,5 +92,9 @@ void module_hint(const struct wire_table *key, uint64_t id);
 #define MODULE_ANY_NEIGHBOUR UINT64_MAX
 /* Tells mrtd at once, if it knows the adjacency. */
 void module_adjacency_lost(uint32_t area, uint32_t ifindex, uint64_t neighbour);
+/* Instead: lists it until the neighbour is back or the timer runs out. Returns false if it cannot.
+ */
+bool module_adjacency_helped(uint32_t area, uint32_t ifindex, uint64_t neighbour,
+			     struct event *grace_timer);
 
 #endif

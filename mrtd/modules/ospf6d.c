@@ -18,6 +18,9 @@
 #include "ospf6d/ospf6_neighbor.h"
 #include "ospf6d/ospf6_flood.h"
 #include "ospf6d/ospf6_zebra.h"
+#if __has_include("ospf6d/ospf6_tlv.h") /* which later releases split from the next */
+#include "ospf6d/ospf6_tlv.h"
+#endif
 #include "ospf6d/ospf6_gr.h"
 #include "ospf6d/ospf6d.h"
 

@@ -367,14 +367,27 @@ static int advert_invited(void *area)
 	return 0;
 }
 
+/*
+ * A restart takes BFD down with it. ospfd then deletes even a neighbour that it helps, but leaves
+ * the link in its router LSA, and so goes on using it (RFC 5882, 4.3.2).
+ */
+static void report_loss(const struct ospf_neighbor *nbr)
+{
+	uint32_t area = ntohl(nbr->oi->area->area_id.s_addr), id = ntohl(nbr->router_id.s_addr);
+	uint32_t ifindex = nbr->oi->ifp->ifindex;
+
+	if (!OSPF_GR_IS_ACTIVE_HELPER(nbr) ||
+	    !module_adjacency_helped(area, ifindex, id, nbr->gr_helper_info.t_grace_timer))
+		module_adjacency_lost(area, ifindex, id);
+}
+
 static int neighbour_changed(struct ospf_neighbor *nbr, int state, int old_state)
 {
 	struct ospf_interface *oi = nbr->oi;
 
 	if (state < old_state && !is_listed(nbr) && oi->area && oi->ospf->vrf_id == VRF_DEFAULT &&
 	    !oi->ospf->gr_info.prepare_in_progress)
-		module_adjacency_lost(ntohl(oi->area->area_id.s_addr), oi->ifp->ifindex,
-				      ntohl(nbr->router_id.s_addr));
+		report_loss(nbr);
 	module_wake();
 	return 0;
 }

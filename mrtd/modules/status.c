@@ -7,6 +7,8 @@
 #include "mrtd/clock.h"
 #include "mrtd/feed/lifeline.h"
 
+#define MAX_HELPED 256
+
 static struct module_status status;
 const struct module_status *const module_status = &status;
 
@@ -16,6 +18,15 @@ static struct {
 	bool differs;
 	bool reborn;
 } update;
+
+/* Adjacencies that the IGP has deleted in a neighbour's grace period, but still routes over. */
+static struct {
+	size_t count;
+	struct helped {
+		struct wire_adjacency adjacency;
+		int64_t until_ms;
+	} items[MAX_HELPED];
+} helped;
 
 static bool triggered[WIRE_MAX_ADJACENCIES];
 static uint64_t loss_serial;
@@ -76,6 +87,44 @@ void module_rescan_database(void)
 	update.reborn = true;
 }
 
+static const struct wire_adjacency *find_adjacency(size_t count, uint32_t area, uint32_t ifindex,
+						   uint64_t neighbour)
+{
+	for (const struct wire_adjacency *each = status.adjacencies; count; each++, count--) {
+		if (each->area == area && each->ifindex == ifindex && each->neighbour == neighbour)
+			return each;
+	}
+	return NULL;
+}
+
+bool module_adjacency_helped(uint32_t area, uint32_t ifindex, uint64_t neighbour,
+			     struct event *grace_timer)
+{
+	const struct wire_adjacency *adjacency =
+		find_adjacency(status.header.adjacency_count, area, ifindex, neighbour);
+
+	if (!adjacency || !grace_timer || helped.count == MAX_HELPED)
+		return false;
+	helped.items[helped.count] =
+		(struct helped){ *adjacency, clock_ms() + event_timer_remain_msec(grace_timer) };
+	helped.items[helped.count++].adjacency.has_bfd = false;
+	return true;
+}
+
+static void add_helped(void)
+{
+	for (size_t i = helped.count; i-- > 0;) {
+		const struct wire_adjacency *adjacency = &helped.items[i].adjacency;
+
+		if (clock_ms() >= helped.items[i].until_ms ||
+		    find_adjacency(update.header.adjacency_count, adjacency->area,
+				   adjacency->ifindex, adjacency->neighbour))
+			helped.items[i] = helped.items[--helped.count];
+		else
+			module_add_adjacency(adjacency);
+	}
+}
+
 void status_update(uint32_t problems)
 {
 	struct igp_description description = { 0 };
@@ -83,6 +132,7 @@ void status_update(uint32_t problems)
 	memset(&update, 0, sizeof(update));
 	status.spf_due_ms = -1;
 	igp_describe(&description);
+	add_helped();
 	status.min_arrival_ms = description.min_arrival_ms;
 	status.grace_period_s = description.grace_period_s;
 	if (description.restarting)

@@ -484,6 +484,26 @@ START_TEST(an_igp_that_drops_its_adjacencies_as_it_ends_has_no_grace_period)
 }
 END_TEST
 
+START_TEST(a_helped_adjacency_is_listed_once_and_until_its_grace_period_ends)
+{
+	rig_igp.adjacency_count = 2;
+	AWAIT(status->adjacency_count == 2);
+	event_add_timer(rig_loop, run_spf, NULL, 600, &rig_igp.externals_timer);
+	event_add_timer_msec(rig_loop, run_spf, NULL, 100, &rig_igp.spf_timer);
+	ck_assert(module_adjacency_helped(RIG_AREA, 1, 2, rig_igp.externals_timer));
+	ck_assert(module_adjacency_helped(RIG_AREA, 2, 3, rig_igp.spf_timer));
+	rig_igp.adjacency_count = 0;
+	AWAIT(status->adjacency_count == 1);
+	ck_assert_uint_eq(status->adjacencies[0].ifindex, 1);
+
+	rig_igp.adjacency_count = 1;
+	status_update(0);
+	ck_assert_uint_eq(module_status->header.adjacency_count, 1);
+	rig_igp.adjacency_count = 0;
+	AWAIT(status->adjacency_count == 0);
+}
+END_TEST
+
 START_TEST(a_feed_that_stops_is_not_taken_for_death)
 {
 	const unsigned int before = rig_igp.rule_removals;
@@ -522,6 +542,7 @@ int main(void)
 	tcase_add_test(tests, the_copy_goes_with_the_grace_period);
 	tcase_add_test(tests, a_successor_that_does_not_restart_gracefully_starts_afresh);
 	tcase_add_test(tests, an_igp_that_drops_its_adjacencies_as_it_ends_has_no_grace_period);
+	tcase_add_test(tests, a_helped_adjacency_is_listed_once_and_until_its_grace_period_ends);
 	tcase_add_test(tests, a_feed_that_stops_is_not_taken_for_death);
 	return run_tests(tests);
 }

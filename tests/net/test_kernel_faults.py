@@ -195,6 +195,7 @@ def test_a_killed_guardian_is_replaced(start_lab):
     os.kill(int(first), signal.SIGKILL)
     wait_until(lambda: guardians(router) not in ([], [first]), "another guardian")
     assert own_rules(router)
+    router["ospfd"].pause()  # Or its module would act in the guardian's place.
     router["mrtd"].kill()
     wait_until(lambda: not own_rules(router), "the new guardian to act")
 

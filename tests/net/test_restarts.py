@@ -102,9 +102,9 @@ def helped(router, daemon):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("end", [Daemon.stop, Daemon.kill], ids=["stop", "kill"])
-def test_a_graceful_restart_changes_nothing(start_with_control, assert_repaired, end):
-    network = ring(4, "ospf+ospf6", bfd=False, mrt_only=True)
+@pytest.mark.parametrize("end, bfd", [(Daemon.stop, True), (Daemon.kill, False)])
+def test_a_graceful_restart_changes_nothing(start_with_control, assert_repaired, end, bfd):
+    network = ring(4, "ospf+ospf6", bfd=bfd, mrt_only=True)
     for node in network.routers:
         for daemon, igp in ("ospfd", "ospf"), ("ospf6d", "ospf6"):
             node.config[daemon] = (f"router {igp}\ngraceful-restart\n"
