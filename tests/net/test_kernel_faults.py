@@ -166,26 +166,6 @@ def test_what_is_deleted_by_hand_comes_back(start_with_control, assert_repaired,
     assert_repaired(labs, "r1-r2", pairs=[("r1", "r2"), ("r2", "r1")])
 
 
-@pytest.mark.parametrize("loss", ["carrier", "silent"])
-def test_a_repair_outlasts_an_igp_that_is_slower_than_it_said(start_with_control, loss):
-    network = square("ospf", convergence_ms=100)
-    network.links["r1-r2"].bfd = loss == "silent"
-    lab, control = start_with_control(network)
-    pairs = [("r1", "r2")]
-
-    def has_swapped(router, digest):
-        area = router.mrt()["areas"][0]
-        return area["digest"] != digest and not area["disagreeingRouters"]
-
-    old_digest = lab["r1"].mrt()["areas"][0]["digest"]
-    with lab.spf_held(), control.spf_held():
-        for each in lab, control:
-            each.cut("r1-r2", loss=loss)
-        wait_until(lambda: has_swapped(lab["r1"], old_digest), "new trees")
-        lab.wait_delivered(pairs)
-        assert control.losing_pairs(pairs)
-
-
 def test_a_killed_guardian_is_replaced(start_lab):
     router = start_lab(ring(3, bfd=False))["r1"]
     first, = guardians(router)

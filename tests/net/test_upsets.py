@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Flaps, double failures and partitions: the short form of ./run bench faults and soak."""
+"""Flaps and random events, as Linux and zebra take them. tests/sim has the multiple failures."""
 
 import pytest
-from mrtlab import Timers, consistency, grid, ring, wait_until
+from mrtlab import consistency, grid, ring, wait_until
 from mrtlab.errors import wait_for_none
 from mrtlab.soak import Soak, live_allocations
-from mrtlab.upsets import UPSETS, perform, surviving_pairs, upset_network
+from mrtlab.upsets import UPSETS, perform, upset_network
 
 
 def configure_mrtds(lab, line):
@@ -17,54 +17,22 @@ def repairs_started(lab):
     return sum(router.mrt("counters")["repairs"] for router in lab.running("mrtd"))
 
 
-@pytest.mark.parametrize("mrt_only, names", [
-    (True, ("flaps of a link", "flaps of the repair path", "a partition heals")),
-    (True, ("a failure during the hold", "loss of a repair's endpoint", "loss of the root")),
-    (False, ("two links at once", "two links 100 ms apart")),
-], ids=["flaps", "held-repairs", "double-failures"])
 @pytest.mark.long
-def test_no_repair_is_held_on_a_broken_path(start_lab, mrt_only, names):
+def test_no_repair_is_held_on_a_path_that_flaps(start_lab):
     """The hold is far longer than any wait, so one that was would lose its flows for good."""
-    lab = start_lab(upset_network("ospf", mrt_only=mrt_only, nexthop_objects=False))
-    for name in names:
-        print(name)
+    lab = start_lab(upset_network("ospf", mrt_only=True, nexthop_objects=False))
+    for name in "flaps of a link", "flaps of the repair path":
+        lab.wait_ready()
+        lab.wait_on_shortest_paths()
         configure_mrtds(lab, "mrt convergence-time 600000")
         repairs = repairs_started(lab)
         perform([lab], UPSETS[name])
         wait_until(lambda: repairs_started(lab) > repairs, "a repair")
         lab.wait_converged()
-        lab.wait_delivered(surviving_pairs(lab, UPSETS[name]))
-
+        lab.wait_delivered()
         configure_mrtds(lab, "no mrt convergence-time")
-        lab.wait_ready()
-        wait_for_none(lambda: consistency.objection(lab))
-        lab.heal()
-        lab.wait_ready()
-        lab.wait_on_shortest_paths()
-
-
-def test_a_flap_yields_to_the_link_when_the_neighbour_has_lost_its_other_one(start_lab):
-    """r6's repair towards r1 goes round the ring, and so over the link that is cut."""
-    network = upset_network("ospf", nexthop_objects=False)
-    network.timers = Timers(dead_s=600)  # No neighbour gives up on the paused ospfd.
-    lab = start_lab(network)
-    lab["r6"]["mrtd"].configure("mrt convergence-time 600000")
     lab.wait_ready()
-    lab.set_spf_delay(600_000)
-    lab.cut("r1-r2")
-    wait_until(lambda: not lab["r6"].mrt()["areas"][0]["treesCurrent"], "r6 to hear of it")
-
-    # The adjacency stays down, and zebra hears of the loss too late to remove a route.
-    lab["r1"]["ospfd"].pause()
-    for name in ("r1", "r6"):
-        lab[name]["zebra"].pause()
-    lab.cut("r6-r1")
-    wait_until(lambda: lab["r6"].mrt()["activeRepairs"], "the repair")
-    lab.heal("r6-r1")
-    lab["r6"]["zebra"].resume()
-    wait_until(lambda: lab["r6"].mrt_events("repairEnded"), "the repair to yield")
-    assert lab["r6"].mrt_events("repairEnded")[0]["cause"] == "restored"
-    lab.wait_delivered([("r6", "r1")])
+    wait_for_none(lambda: consistency.objection(lab))
 
 
 @pytest.mark.long

@@ -69,7 +69,7 @@ class Outages:
         return max((ours - control, name) for (ours, control), name in zip(self.flows, self.names))
 
 
-def surviving_pairs(lab: Lab, steps: list[Step]) -> list[Pair]:
+def _surviving_pairs(lab: Lab, steps: list[Step]) -> list[Pair]:
     dead = {target for _, _, targets in steps for target in targets} & set(lab.routers)
     pairs: list[Pair] = [pair for pair in paths.connected_pairs(lab.network) if not dead & {*pair}]
     # These packets count as lost until the farther owner has taken over.
@@ -99,7 +99,7 @@ def perform(labs: Sequence[Lab], steps: list[Step]) -> None:
 
 def play(lab: Lab, control: Lab, steps: list[Step]) -> Outages:
     """Both labs are ready before and after. Raises LabTimeout if a kernel ends off its plan."""
-    labs, pairs = (lab, control), surviving_pairs(lab, steps)
+    labs, pairs = (lab, control), _surviving_pairs(lab, steps)
     for each in labs:
         _queue_nothing(each)
         _hash_by_address(each)
