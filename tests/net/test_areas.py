@@ -3,6 +3,7 @@
 
 import pytest
 from mrtlab import Network, from_links, wait_until
+from views import restore
 
 # Each is a prefix and an address in it, by family.
 EXTERNAL = {4: ("203.0.113.0/24", "203.0.113.1"), 6: ("2001:db8:e::/48", "2001:db8:e::1")}
@@ -44,8 +45,6 @@ def assert_m_takes_over(labs, failure, pairs, clients):
     assert lab.lost_during(failure, pairs=pairs + from_m) == set()
     everything = pairs + from_d + from_m
     assert control.lost_during(failure, pairs=everything) == set(everything)
-    for each in labs:
-        each.heal_after_spf()
 
 
 def assert_every_gap_has_a_reason(lab):
@@ -55,7 +54,12 @@ def assert_every_gap_has_a_reason(lab):
 
 
 @pytest.mark.long
-def test_loss_of_an_abr_and_of_an_asbr(start_with_control):
+@pytest.mark.parametrize("failure", ["near", "d"], ids=["abr", "asbr"])
+def test_loss_of_an_abr_and_of_an_asbr(start_with_control, failure):
+    """Each gets a new network, since ospf6d 8.4 does not always survive a router's return.
+
+    For one, two ABRs can learn each other's default route, and then both withdraw their own.
+    """
     network = Network("ospf+ospf6", bfd=False)
     join_borders(network, "d", "m")
     network.link("near", "far")  # So far's own path to d runs through near.
@@ -82,10 +86,7 @@ def test_loss_of_an_abr_and_of_an_asbr(start_with_control):
 
     pairs = [("s", "d"), ("d", "s"), ("s", "t"), ("t", "d"), ("v", "d"),
              *(("d", "v", address) for _, address in FROM_NSSA.values())]
-    assert_m_takes_over(labs, "d", [], clients="stv")
-    # Last, since ospf6d may not survive its return. Two ABRs that meet in a stub area before they
-    # do in the backbone learn each other's default route, and can then both withdraw their own.
-    assert_m_takes_over(labs, "near", pairs, clients="stv")
+    assert_m_takes_over(labs, failure, pairs if failure == "near" else [], clients="stv")
 
 
 def test_loss_of_a_level_1_2_router_and_of_an_anycast_owner(start_with_control):
@@ -106,6 +107,7 @@ def test_loss_of_a_level_1_2_router_and_of_an_anycast_owner(start_with_control):
         assert route["prefix"].endswith("/0") and route["protection"] == "node"
 
     assert_m_takes_over(labs, "near", [("s", "d"), ("a", "m")], clients="s")
+    restore(labs)
     assert_m_takes_over(labs, "d", [], clients="s")
 
 
