@@ -75,6 +75,7 @@ static void begin(struct repair *repair)
 {
 	repair->switched_at = repair->failed_at = repair->core->now;
 	repair->area->review_at = 0;
+	repair->lost_carrier = !has_carrier(repair->core, repair->key.ifindex);
 	work_queue_repair(repair->core, repair);
 	if (repair->switched.cause == SWITCH_DRILL)
 		repair->core->counters.drills++;
@@ -236,7 +237,7 @@ bool repair_is_in_doubt(const struct repair *repair)
 
 static bool carrier_is_back(const struct repair *repair)
 {
-	bool flapped = repair->switched.cause == SWITCH_CARRIER_LOSS ||
+	bool flapped = repair->switched.cause == SWITCH_CARRIER_LOSS || repair->lost_carrier ||
 		       repair->switched_at < repair->flap_until;
 
 	return flapped && has_carrier(repair->core, repair->key.ifindex);

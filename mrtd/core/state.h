@@ -58,6 +58,7 @@ struct repair {
 	int64_t drill_until;
 	trust_t trust;
 	bool overdue;	   /* prefixes have lacked a route for too long to wait for one */
+	bool lost_carrier; /* as it went on; on a LAN the IGP's word is the cause all the same */
 	bool hop_was_dead; /* at the last review */
 	bool rescan;	   /* its entries are to be judged again, as a retired one's always are */
 	struct handover handover;

@@ -10,10 +10,10 @@ static struct protection_status unprotected(enum reason reason)
 	return (struct protection_status){ PROTECTION_NONE, reason };
 }
 
-/* The graph is that of the trees again, but other routers' routes may not be. */
+/* Even if the graph is that of the trees again, other routers' routes may not be. */
 static bool is_recovering(const struct area *area)
 {
-	return area->recent.count > 1 && area->graph_changed_at > area->computed_at;
+	return area->recent.count > 1;
 }
 
 struct protection_status repair_protection(const struct planned_repair *planned, uint32_t family)

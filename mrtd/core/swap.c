@@ -235,6 +235,8 @@ void swap_take_trees(struct area *area, enum mrt_status status, struct trees *tr
 	area->core->counters.computations++;
 	area->replan = true;
 	area->agreed = false;
+	while (area->recent.count > 1)
+		recent_remove(&area->recent, 0);
 	word_reset(area);
 	compare_graphs(area);
 	neighbours_place(area);

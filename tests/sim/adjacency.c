@@ -135,7 +135,7 @@ void igp_start(struct router *router)
 	router->igp->running = true;
 	memset(router->igp->designated, 0xff, sizeof(router->igp->designated));
 	flooding_refresh(router);
-	daemon_wake(router);
+	daemon_gain_igp(router);
 }
 
 void igp_calm(struct router *router)

@@ -417,6 +417,13 @@ void daemon_note_answers(struct router *router, const GArray *events)
 	read_soon(router);
 }
 
+void daemon_gain_igp(struct router *router)
+{
+	if (!router->daemon->core)
+		kernel_abandon(router->kernels[WITH_MRTD]);
+	daemon_wake(router);
+}
+
 void daemon_lose_igp(struct router *router)
 {
 	router->daemon->inbox.igp_lost = true;
@@ -485,7 +492,8 @@ void daemon_kill(struct router *router)
 		return;
 	g_clear_pointer(&daemon->core, core_free);
 	daemon->connected = daemon->started = false;
-	if (!daemon->next_guardian.place)
+	/* The guardian removes the rules, or else the IGP's module. */
+	if (!daemon->next_guardian.place || router->igp->running)
 		kernel_abandon(router->kernels[WITH_MRTD]);
 	stop_threads(daemon);
 	timer_stop(&daemon->dumper);

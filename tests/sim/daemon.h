@@ -25,6 +25,7 @@ void daemon_wake(struct router *router);
 void daemon_note_record(struct router *router, uint32_t slot, uint32_t origin);
 void daemon_note_route(struct router *router, uint32_t prefix);
 void daemon_note_answers(struct router *router, const GArray *events);
+void daemon_gain_igp(struct router *router);
 void daemon_lose_igp(struct router *router);
 void daemon_lose_zebra(struct router *router);
 void daemon_receive(struct router *router, const struct arrival *arrival);

@@ -76,8 +76,11 @@ static void draft_own_prefixes(struct draft *draft, const struct router *router,
 }
 
 /* RFC 2328, 12.4.3 */
-static bool is_summarised(const struct igp_route *route, uint32_t area)
+static bool is_summarised(const struct router *router, const struct igp_route *route, uint32_t area)
 {
+	for_each_bit (arc, route->arcs)
+		if (router->network->scenario->links[router->arcs[arc].link].area == area)
+			return false;
 	return route->exists && route->area != area && route->claim_kind <= CLAIM_INTER_AREA;
 }
 
@@ -86,10 +89,10 @@ static void draft_summaries(struct draft *draft, const struct router *router, ui
 	const struct igp_instance *igp = router->igp;
 
 	for (uint32_t i = 0; i < router->network->router_count; i++)
-		if (is_summarised(&igp->asbrs[i], area))
+		if (is_summarised(router, &igp->asbrs[i], area))
 			add(draft, (struct item){ ITEM_BORDER, i, .cost = igp->asbrs[i].cost });
 	for (uint32_t i = 0; i < router->network->scenario->prefix_count; i++)
-		if (is_summarised(&igp->routes[i], area))
+		if (is_summarised(router, &igp->routes[i], area))
 			add_prefix(draft, i, CLAIM_INTER_AREA, igp->routes[i].cost);
 }
 
