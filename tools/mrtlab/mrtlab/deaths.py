@@ -14,6 +14,9 @@ from .shapes import ring
 
 _HOLD_MS = 60_000
 _RATE = 1000
+# Messages of type 3 are word that a router has caught up. Without it, a repair ends by the clock.
+_DROP_WORD = """table inet lab { chain input { type filter hook input priority 0;
+    udp dport 3947 @th,72,8 3 drop; }; }"""
 
 ROLES = {"repairing": "r1", "transit": "r4", "endpoint": "r2"}
 DEATHS: dict[str, Callable[[Daemon], None]] = {"kill -9": Daemon.kill, "SIGSTOP": Daemon.pause}
@@ -36,6 +39,7 @@ def die_in_repair(lab: Lab, victim: str, end: Callable[[Daemon], None]) -> After
         return "mrt0" in lab["r1"].run(f"ip route get {lab['r2'].address()}")
 
     lab["r1"]["mrtd"].configure(f"mrt convergence-time {_HOLD_MS}")
+    lab["r1"].run("nft -f -", stdin=_DROP_WORD)
     lab.wait_ready()
     lab.cut("r1-r2")
     lab.wait_converged()
