@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The map in the page of report --html, in a real browser."""
 
+import json
 import random
 from collections import Counter
 
@@ -75,7 +76,7 @@ def check_paths(page, words, given, rng, count):
         if trip["repaired"]["arrives"]:
             assert page.table("#map-paths")["Repair"][1] == str(trip["repaired"]["cost"])
         repair = trip["repaired"]["repair"]
-        assert page.texts("#map-repair")[0].startswith(repair["router"] + " ")
+        assert page.texts("#map-repair")[0].startswith(f"Router {repair['router']} ")
         assert repair.get("reasonText", repair.get("endpoint", "")) in page.status()
         methods.add(repair["method"])
     return methods
@@ -153,6 +154,7 @@ def test_paths_and_overloads_differ_without_colour(show):
     page.choose(view="normal", outage="a - b")
     assert not page.all("#map-chart .overloaded")
     page.choose(view="repair")
+    assert not page.one("#map-paths").is_displayed()
     assert [each.value_of_css_property("stroke-dasharray") != "none"
             for each in page.all("#map-chart .overloaded")] == [True, True]
     assert {name for name, row in page.table("#map-loads").items()
@@ -189,6 +191,15 @@ def test_a_hundred_routers_as_path_and_load_have_them(show):
 def test_lans_as_path_has_them(show, name):
     page = show(SEEDS / name)
     assert "mrt" in check_paths(page, [SEEDS / name], None, random.Random(1), 8)
+
+
+def test_no_path_crosses_an_overloaded_router(show):
+    export = json.loads((SEEDS / "site.json").read_text())
+    export["areas"][0]["nodes"][0].update(drained=True, noTransit=True)
+    page = show("-", given=json.dumps(export))
+    page.choose(source="b", destination="d", outage="c")
+    assert page.routes()["Converged"] == "b, and no further"
+    check_paths(page, ["-"], json.dumps(export), random.Random(2), 4)
 
 
 def test_750_routers(show, tmp_path):

@@ -11,6 +11,8 @@
 #define MOST_DRAWN_LINKS 50000
 /* Beyond this, neato takes more than a few seconds. */
 #define MOST_NEATO_NODES 300
+/* The same for moving dots apart. */
+#define MOST_PARTED_DOTS 1500
 /* A map's size in points, for each square root of its number of nodes. */
 #define MAP_SCALE 150
 #define DOT_MAP_SCALE 120
@@ -217,6 +219,8 @@ struct place *picture_find_places(const struct network *network, GError **error)
 		return NULL;
 	for (uint32_t index = 0; index < count; index++)
 		apply(picture->nodes[index], dot_style);
+	if (count > MOST_PARTED_DOTS)
+		set(picture->graph, "overlap", "true");
 	if (lay_out(picture, DOT_MAP_SCALE, error))
 		places = g_new(struct place, count);
 	for (uint32_t index = 0; places && index < count; index++) {

@@ -6,7 +6,7 @@
 const MARGIN = 44;
 const MOST_ZOOM = 400;
 const MOST_ROOMY_NODES = 150;
-const PARALLEL_GAP = 16;
+const PARALLEL_GAP = 24;
 const NAME_HEIGHT = 14;
 const ARROW_GAP = 46;
 const WIDEST_LOAD = 10;
@@ -39,6 +39,14 @@ function spaceOut(legs) {
   return kept;
 }
 
+/** Right, left, above and below a node; those along which a link leaves come last. */
+function openSides({ at, adjacent }) {
+  const isTaken = ([dx, dy]) => adjacent.some(({ at: [x, y] }) =>
+    (x - at[0]) * dx + (y - at[1]) * dy > 0.8 * distance(at, [x, y]));
+
+  return [[1, 0], [-1, 0], [0, -1], [0, 1]].sort((one, other) => isTaken(one) - isTaken(other));
+}
+
 class Chart {
   /** `onPick` gets the node or link that is clicked. */
   constructor(svg, network, onPick) {
@@ -56,12 +64,9 @@ class Chart {
       .extent(() => [[0, 0], this.size])
       .filter(() => d3.event.type === "wheel" ? d3.event.ctrlKey : !d3.event.button)
       .on("zoom", () => this.draw());
-    this.measure();
+    this.fit();
     svg.call(this.zoom).on("dblclick.zoom", null);
-    new ResizeObserver(() => {
-      this.measure();
-      this.draw();
-    }).observe(svg.node().parentNode);
+    new ResizeObserver(() => this.fit()).observe(svg.node().parentNode);
   }
 
   addShapes(onPick) {
@@ -82,7 +87,7 @@ class Chart {
   }
 
   /** Fits the whole network into the element, north up. */
-  measure() {
+  fit() {
     const { width, height } = this.svg.node().getBoundingClientRect();
     const [xs, ys] = ["x", "y"].map(axis => d3.extent(this.network.nodes, node => node[axis]));
     const scale = Math.min((width - 2 * MARGIN) / (xs[1] - xs[0] || 1),
@@ -93,6 +98,7 @@ class Chart {
       node.home = [width / 2 + (node.x - d3.mean(xs)) * scale,
         height / 2 - (node.y - d3.mean(ys)) * scale];
     }
+    this.draw();
   }
 
   zoomBy(factor) {
@@ -149,14 +155,14 @@ class Chart {
     this.cursor = item;
     if (item && !this.isInSight(this.spot(item)))
       this.svg.call(this.zoom.translateTo, ...transform.invert(this.spot(item)));
-    this.draw();
+    this.drawScene();
   }
 
   /** Takes `source`, `destination`, `outage`, `journeys` and the loaded `directions` of links. */
   show(scene) {
     this.scene = scene;
     this.links.classed("failed", link => link === scene.outage || link.ends.includes(scene.outage));
-    this.draw();
+    this.drawScene();
   }
 
   draw() {
@@ -166,6 +172,10 @@ class Chart {
     this.links.attr("d", link => line(this.course(link)));
     this.targets.attr("d", link => line(this.course(link)));
     this.nodes.attr("transform", node => `translate(${node.at})`);
+    this.drawScene();
+  }
+
+  drawScene() {
     for (const kind of Object.keys(LANES)) this.drawJourney(kind);
     this.drawLoads();
     this.drawMark(".cross", this.scene.outage);
@@ -215,19 +225,19 @@ class Chart {
     const roles = new Map([[source, "From "], [destination, "To "]]);
     const keys = [this.cursor, outage, source, destination].filter(item => item && !item.ends);
     const names = [...new Set([...keys, ...this.involved(), ...this.byDegree])].map(node => ({
-      at: node.at, text: (roles.get(node) || "") + node.name,
+      at: node.at, text: (roles.get(node) || "") + node.name, sides: openSides(node),
       style: keys.includes(node) ? "key" : "",
     }));
     const figures = directions.filter(each => each.caption).map(each => ({
       at: d3.interpolate(...this.course(each.link, each.from).slice(0, 2))(0.6),
-      text: each.caption, style: "figure",
+      text: each.caption, style: "figure", sides: [[0, 0]],
     }));
 
     names.splice(keys.length, 0, ...figures);
     return names.filter(caption => this.isInSight(caption.at));
   }
 
-  /** Tries four sides of each point, and leaves out a caption that would cover anything. */
+  /** Leaves out a caption that would cover anything. */
   drawNames() {
     const dots = d3.quadtree(this.network.nodes.map(node => node.at));
     const gap = this.radius + 6, placed = [];
@@ -240,10 +250,9 @@ class Chart {
 
     for (const caption of this.captions()) {
       const [x, y] = caption.at, width = this.widthOf(caption.text) * (caption.style ? 1.15 : 1);
-      const sides = caption.style === "figure" ? [[-width / 2, 0]]
-        : [[gap, 0], [-gap - width, 0], [-width / 2, -gap - 5], [-width / 2, gap + 5]];
-      const boxes = sides.map(([dx, dy]) => ({ ...caption, x: x + dx, y: y + dy, width }))
-        .filter(isFree);
+      const boxes = caption.sides.map(([dx, dy]) => ({
+        ...caption, width, x: x + dx * gap + (dx - 1) * width / 2, y: y + dy * (gap + 5),
+      })).filter(isFree);
       const box = boxes.find(isClear) || (caption.style && boxes[0]);
 
       if (box) placed.push(box);

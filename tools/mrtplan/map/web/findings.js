@@ -39,10 +39,10 @@ function describeRepair(outage, { primary, repair: journey }) {
   if (!journey) return "No shortest path between these two uses it.";
   const { lost, exit, method, reason, colour, endpoint } = journey.firstRepair;
 
-  if (!exit) return `${lost.from.name} drops the packet: ${reason}.`;
+  if (!exit) return `Router ${lost.from.name} drops the packet: ${reason}.`;
   const how = colour ? `on ${colour} to ${endpoint.name}` : `${METHODS[method]} to ${exit.to.name}`;
 
-  return `${lost.from.name} repairs ${how}` +
+  return `Router ${lost.from.name} repairs ${how}` +
     (journey.arrives ? "." : ", but the packet meets the failure again.");
 }
 
@@ -87,11 +87,11 @@ function listDirections(network, traffic, stage) {
 
 function loadRemarks(network, outage, directions) {
   const { lost = 0, blur = 0 } = outage ? network.load.failures[outage.number] : {};
-  const { source, unit } = network.load;
+  const { source } = network.load;
   const overloads = directions.filter(each => each.isOverloaded).length;
 
   return [
-    `The traffic${unit ? `, in ${unit},` : ""} is from ${source}.`,
+    `The traffic is from ${source}.`,
     overloads ? `Over capacity: ${plural(overloads, "link direction")}.` : "",
     lost ? `Traffic lost during the repair: ${formatTraffic(lost)}.` : "",
     blur ? `To keep the page small, changes of up to ${formatTraffic(blur)} are left out.` : "",
@@ -102,6 +102,7 @@ function describeLoads(network, outage, traffic, directions) {
   const cell = (load, capacity) =>
     formatTraffic(load) + (capacity ? ` (${formatShare(load / capacity)})` : "");
 
+  d3.select("#map-unit").text(network.load.unit ? `(${network.load.unit})` : "");
   d3.select("#map-demands").text(loadRemarks(network, outage, directions));
   fillTable("#map-loads", directions.slice(0, LISTED_DIRECTIONS).map(each => [
     `${each.from.name} > ${each.to.name}${each.link.suffix}`,

@@ -8,12 +8,13 @@ class Network {
   constructor(model, choices, changes) {
     Object.assign(this, { hops: [], start: {} }, model, { choices, changes });
     this.nodes.forEach((node, index) => Object.assign(node, {
-      index, number: index, hops: [], arrivals: [],
+      index, number: index, hops: [], arrivals: [], adjacent: [],
       title: `${node.lan ? "LAN" : "router"} ${node.name}`,
     }));
     this.routers = this.nodes.filter(node => !node.lan);
     this.links.forEach((link, index) => {
       link.ends = link.ends.map(end => this.nodes[end]);
+      link.ends.forEach((end, at) => end.adjacent.push(link.ends[1 - at]));
       Object.assign(link, { index, number: this.nodes.length + index });
     });
     this.nameLinks();
