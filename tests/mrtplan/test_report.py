@@ -150,6 +150,11 @@ def test_a_lan_fails_as_a_whole():
     assert report["linkProtection"]["mrt"] == report["linkProtection"]["protectable"] == 47
 
 
+def test_a_link_that_costs_nothing_either_way_leaves_no_gap():
+    links = data("report", "-", given=RING + "r0,twin,0,0\ntwin,r3,99,99\n")["linkProtection"]
+    assert links["mrtd"] == links["mrt"] == links["protectable"]
+
+
 def test_partial_deployment(tmp_path):
     listing = tmp_path / "routers.csv"
     listing.write_bytes("Router\r\nr0\r\nR1\r\n\r\n r2 \r\nr3\r\nr4\r\n".encode("utf-16"))

@@ -137,14 +137,19 @@ void failure_find_mrtd_repairs(struct vantage *vantage, const struct failure *fa
 	for (uint32_t at = 0; at < vantage->scenario_count; at++) {
 		struct scenario *scenario = &vantage->scenarios[at];
 		uint32_t to = scenario->destination;
+		const struct route *route =
+			forwarding_route(colours->forwarding, vantage->source, to);
 		const struct standby *standby =
-			route_standby(forwarding_route(colours->forwarding, vantage->source, to),
-				      vantage->adjacencies, failure->link,
+			route_standby(route, vantage->adjacencies, failure->link,
 				      segment ? NO_NODE : failure->far_end, segment);
 
-		for (int policy = 0; standby && policy < POLICY_COUNT; policy++)
-			if (standby->repairs[policy].choice.avoids & needed)
+		for (int policy = 0; route->standby_count && policy < POLICY_COUNT; policy++) {
+			/* A hop that only leads back, at no cost, is no next hop of the route. */
+			if (!standby)
+				scenario->mrtd[policy] = scenario->optimal;
+			else if (standby->repairs[policy].choice.avoids & needed)
 				scenario->mrtd[policy] = repair_length(
 					vantage, colours, &standby->repairs[policy], to);
+		}
 	}
 }

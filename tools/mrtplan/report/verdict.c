@@ -97,9 +97,9 @@ static void tell_weak_points(struct verdict *verdict)
 		&(struct outage){ worst == node ? node->index : NO_NODE, worst->index });
 	say(verdict,
 	    "In %" PRIu64
-	    " no path is left, and no scheme could help: the network hangs on %u router%s or LAN%s and %u link%s. The worst is %s, whose loss cuts off %u router%s.",
-	    verdict->cut_off, nodes->len, plural(nodes->len), plural(nodes->len), links->len,
-	    plural(links->len), name, worst->cut_off, plural(worst->cut_off));
+	    " no path is left, and no scheme could help: the network has %u single point%s of failure. The worst is %s, whose loss cuts off %u router%s.",
+	    verdict->cut_off, nodes->len + links->len, plural(nodes->len + links->len), name,
+	    worst->cut_off, plural(worst->cut_off));
 }
 
 static void tell_gaps(struct verdict *verdict)
