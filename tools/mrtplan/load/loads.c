@@ -12,6 +12,11 @@
 
 /* For all threads together. Each further batch costs another SPF for every destination. */
 #define BATCH_BYTES ((size_t)256 << 20)
+/*
+ * Destinations that take a failure in a row. Being neighbours, they mostly change the same links
+ * in the same steps, which suits the processor's caches and its prediction of branches.
+ */
+#define LANES 8
 /* Counted from the first of the highest normal load. Beyond these lies the noise of the sums. */
 #define SOUND_DIGITS 10
 
@@ -20,7 +25,8 @@ struct sweep {
 	const struct traffic *traffic;
 	const double *normal;
 	const GArray *outages;
-	uint32_t batch_count; /* batch i has the outages i, i + batch_count, and so on */
+	const uint32_t *destinations; /* all nodes */
+	uint32_t batch_count;	      /* batch i has the outages i, i + batch_count, and so on */
 	double scale;
 	failure_load_fn *take;
 	void *context;
@@ -30,6 +36,12 @@ struct trial {
 	struct cut cut;
 	double *changes[STAGE_COUNT]; /* by adjacency */
 	double lost[STAGE_COUNT];
+};
+
+struct lane {
+	struct flow flow;
+	struct diversion *diversion;
+	struct convergence *convergence;
 };
 
 static uint32_t direction_count(const struct adjacencies *adjacencies)
@@ -95,16 +107,17 @@ struct normal_load loads_normally(const struct adjacencies *adjacencies,
 	return normal;
 }
 
-static void try_cut(struct trial *trial, struct flow *flow, struct diversion *diversion,
-		    struct convergence *convergence)
+static void try_cut(struct trial *trial, struct lane *lane)
 {
+	struct flow *flow = &lane->flow;
 	uint32_t dead = trial->cut.outage.node;
 	double missing[STAGE_COUNT], own;
 
 	if (!flow_cut(flow, &trial->cut))
 		return;
-	missing[STAGE_REPAIR] = diversion_apply(diversion, trial->changes[STAGE_REPAIR]);
-	missing[STAGE_CONVERGED] = convergence_apply(convergence, trial->changes[STAGE_CONVERGED]);
+	missing[STAGE_REPAIR] = diversion_apply(lane->diversion, trial->changes[STAGE_REPAIR]);
+	missing[STAGE_CONVERGED] =
+		convergence_apply(lane->convergence, trial->changes[STAGE_CONVERGED]);
 	if (dead == flow->tree.destination)
 		return;
 	own = dead != NO_NODE && flow->tree.next[dead].count ? flow->own[dead] : 0;
@@ -112,28 +125,39 @@ static void try_cut(struct trial *trial, struct flow *flow, struct diversion *di
 		trial->lost[stage] += missing[stage] - own;
 }
 
+/* Takes destinations that have traffic, from *next on. Returns how many. */
+static uint32_t fill_lanes(struct lane *lanes, const struct sweep *sweep, uint32_t *next)
+{
+	uint32_t filled = 0;
+
+	while (filled < LANES && *next < sweep->traffic->node_count)
+		if (flow_turn_to(&lanes[filled].flow, sweep->traffic,
+				 sweep->destinations[(*next)++]))
+			convergence_follow(lanes[filled++].convergence);
+	return filled;
+}
+
 static void try_destinations(const struct sweep *sweep, struct trial *trials, uint32_t count,
 			     struct jobs *jobs, uint32_t batch)
 {
-	uint32_t node_count = sweep->forwarding->node_count;
-	struct convergence *convergence;
-	struct diversion *diversion;
-	struct flow flow;
+	struct lane lanes[LANES];
 
-	flow_init(&flow, sweep->forwarding->adjacencies);
-	diversion = diversion_new(&flow, sweep->forwarding);
-	convergence = convergence_new(&flow);
-	for (uint32_t to = 0; to < node_count; to++) {
-		jobs_note_progress(jobs, batch, (double)to / node_count);
-		if (!flow_turn_to(&flow, sweep->traffic, to))
-			continue;
-		convergence_follow(convergence);
-		for (uint32_t at = 0; at < count; at++)
-			try_cut(&trials[at], &flow, diversion, convergence);
+	for (struct lane *lane = lanes; lane < lanes + LANES; lane++) {
+		flow_init(&lane->flow, sweep->forwarding->adjacencies);
+		lane->diversion = diversion_new(&lane->flow, sweep->forwarding);
+		lane->convergence = convergence_new(&lane->flow);
 	}
-	convergence_free(convergence);
-	diversion_free(diversion);
-	flow_clear(&flow);
+	for (uint32_t next = 0, filled; (filled = fill_lanes(lanes, sweep, &next));) {
+		for (uint32_t at = 0; at < count; at++)
+			for (struct lane *lane = lanes; lane < lanes + filled; lane++)
+				try_cut(&trials[at], lane);
+		jobs_note_progress(jobs, batch, (double)next / sweep->traffic->node_count);
+	}
+	for (struct lane *lane = lanes; lane < lanes + LANES; lane++) {
+		convergence_free(lane->convergence);
+		diversion_free(lane->diversion);
+		flow_clear(&lane->flow);
+	}
 }
 
 static void hand_over(const struct sweep *sweep, const struct trial *trial, uint32_t index)
@@ -184,13 +208,38 @@ static void run_batches(struct jobs *jobs, void *context)
 		run_batch(context, jobs, batch);
 }
 
+/* Every node, most of them next to the one before. */
+static uint32_t *list_depth_first(const struct arcs *arcs)
+{
+	g_autofree uint32_t *stack = g_new(uint32_t, arcs->first[arcs->node_count] + 1);
+	g_autofree bool *listed = g_new0(bool, arcs->node_count);
+	uint32_t *order = g_new(uint32_t, arcs->node_count), count = 0;
+
+	for (uint32_t start = 0; start < arcs->node_count; start++) {
+		stack[0] = start;
+		for (uint32_t depth = 1; depth;) {
+			uint32_t node = stack[--depth];
+
+			if (listed[node])
+				continue;
+			listed[node] = true;
+			order[count++] = node;
+			for_each_arc (arc, arcs, node)
+				stack[depth++] = arc->to;
+		}
+	}
+	return order;
+}
+
 void loads_in_failures(const struct forwarding *forwarding, const struct traffic *traffic,
 		       const double *normal, const GArray *outages, failure_load_fn *take,
 		       void *context)
 {
 	const struct adjacencies *adjacencies = forwarding->adjacencies;
 	size_t bytes = (size_t)outages->len * adjacencies->count * STAGE_COUNT * sizeof(double);
+	g_autofree uint32_t *destinations = list_depth_first(&adjacencies->inward);
 	struct sweep sweep = {
+		.destinations = destinations,
 		.forwarding = forwarding,
 		.traffic = traffic,
 		.normal = normal,
