@@ -254,6 +254,11 @@ enum mrt_status mrt_select_alternate(struct mrt_workspace *workspace, uint32_t d
 enum mrt_owner_flag {
 	/* Delivers by itself whatever the costs in this graph, as an ABR or ASBR does. */
 	MRT_OWNER_DELIVERS = 1 << 0,
+	/*
+	 * May pass the packets on by a path that this graph does not tell. It is no way to the
+	 * prefix, and no repair relies on a router that finds it as near as any trusted owner.
+	 */
+	MRT_OWNER_UNTRUSTED = 1 << 1,
 };
 
 /* One advertisement of a prefix, by a router or a pseudonode, inside the island or not. */

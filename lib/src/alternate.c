@@ -253,8 +253,8 @@ static __attribute__((noinline)) enum mrt_status select_in_full(struct mrt_works
 	*alternate = choose_color(workspace, &fault, &evidence, 0);
 	if (alternate->choice == MRT_USE_NOTHING) {
 		struct owner owner = { .node = destination, .lan = NONE };
-		struct prefix prefix = { &owner, 1,
-					 workspace->primary.items[destination].distance };
+		struct prefix prefix = { &owner, 1, workspace->primary.items[destination].distance,
+					 0 };
 
 		*alternate = choose_parallel(workspace, &fault, &prefix);
 	}

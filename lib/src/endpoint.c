@@ -79,12 +79,33 @@ static bool is_nearest(const struct selection *selection, const struct owner *ow
 	       selection->prefix.distance;
 }
 
+/* A router is sure to send the packets to a trusted owner only if that is nearer than this. */
+static uint64_t untrusted_bound(const struct selection *selection, uint32_t node)
+{
+	const struct prefix *prefix = &selection->prefix;
+	uint64_t bound = MRT_UNREACHABLE;
+
+	for (size_t at = prefix->count; at < prefix->count + prefix->untrusted_count; at++) {
+		const struct owner *owner = &prefix->owners[at];
+		const struct guard guard = {
+			shared_distances(selection->workspace, TOWARDS, owner->node), owner->cost
+		};
+
+		if (!guard.distances_to)
+			return 0;
+		if (guard_bound(&guard, node) < bound)
+			bound = guard_bound(&guard, node);
+	}
+	return bound;
+}
+
 static void try_nearest_owners(struct selection *selection)
 {
 	for (size_t at = 0; at < selection->prefix.count; at++) {
 		const struct owner *owner = &selection->prefix.owners[at];
 
-		if (is_nearest(selection, owner) && survives(selection, owner))
+		if (is_nearest(selection, owner) && survives(selection, owner) &&
+		    (owner->delivers || owner->cost < untrusted_bound(selection, owner->node)))
 			offer(selection, owner->node, owner->cost, owner_avoids(selection, owner));
 	}
 }
@@ -151,7 +172,7 @@ static bool post_guards(struct selection *selection)
 
 static uint64_t loop_free_bound(const struct selection *selection, uint32_t node)
 {
-	uint64_t bound = MRT_UNREACHABLE;
+	uint64_t bound = untrusted_bound(selection, node);
 
 	/* Whatever its own paths are, no packet from elsewhere will follow them. */
 	if (selection->workspace->graph->traits[node] & NO_TRANSIT)
@@ -325,14 +346,15 @@ static const uint64_t *find_survivors(struct mrt_workspace *workspace, const str
 
 static bool is_cut_off(struct selection *selection)
 {
+	const struct prefix *prefix = &selection->prefix;
 	const uint64_t *survivors;
 
-	if (colors_tell_all(selection) && !is_worth_spfs(selection) &&
+	if (!prefix->untrusted_count && colors_tell_all(selection) && !is_worth_spfs(selection) &&
 	    !spare_hops(selection->workspace, &selection->fault))
 		return true;
 	survivors = find_survivors(selection->workspace, &selection->fault);
-	for (size_t at = 0; survivors && at < selection->prefix.count; at++) {
-		const struct owner *owner = &selection->prefix.owners[at];
+	for (size_t at = 0; survivors && at < prefix->count + prefix->untrusted_count; at++) {
+		const struct owner *owner = &prefix->owners[at];
 
 		if (survives(selection, owner) && survivors[owner->node] != MRT_UNREACHABLE)
 			return false;

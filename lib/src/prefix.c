@@ -35,21 +35,36 @@ void measure_prefix(const struct mrt_workspace *workspace, struct prefix *prefix
 			prefix->distance = cost_through(workspace, &prefix->owners[at]);
 }
 
+static bool list_owners(struct mrt_workspace *workspace, const struct mrt_owner *owners,
+			size_t count, uint32_t untrusted)
+{
+	for (size_t at = 0; at < count; at++)
+		if ((owners[at].flags & MRT_OWNER_UNTRUSTED) == untrusted &&
+		    !list_owner(workspace, &owners[at]))
+			return false;
+	return true;
+}
+
 enum mrt_status read_prefix(struct mrt_workspace *workspace, const struct mrt_owner *owners,
 			    size_t count, struct prefix *prefix)
 {
+	size_t trusted;
+
 	if (!workspace->node_count)
 		return MRT_ERROR_STATE;
 	workspace->owners.count = 0;
-	for (size_t at = 0; at < count; at++) {
+	for (size_t at = 0; at < count; at++)
 		if (owners[at].node >= workspace->node_count ||
-		    owners[at].flags & ~(uint32_t)MRT_OWNER_DELIVERS ||
+		    owners[at].flags & ~(uint32_t)(MRT_OWNER_DELIVERS | MRT_OWNER_UNTRUSTED) ||
 		    owners[at].cost > MRT_MAX_PREFIX_COST)
 			return MRT_ERROR_ARGUMENT;
-		if (!list_owner(workspace, &owners[at]))
-			return MRT_ERROR_MEMORY;
-	}
-	*prefix = (struct prefix){ workspace->owners.items, workspace->owners.count, 0 };
+	if (!list_owners(workspace, owners, count, 0))
+		return MRT_ERROR_MEMORY;
+	trusted = workspace->owners.count;
+	if (!list_owners(workspace, owners, count, MRT_OWNER_UNTRUSTED))
+		return MRT_ERROR_MEMORY;
+	*prefix = (struct prefix){ workspace->owners.items, trusted, 0,
+				   workspace->owners.count - trusted };
 	measure_prefix(workspace, prefix);
 	return MRT_OK;
 }

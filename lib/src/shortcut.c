@@ -70,7 +70,9 @@ static uint64_t distance_of(uint64_t value)
 	return value == MRT_UNREACHABLE ? value : value / 2;
 }
 
-static uint64_t value_of_prefix(const struct mrt_repair_request *request, const uint64_t *table)
+/* By the trusted owners, or with MRT_OWNER_UNTRUSTED by the others. */
+static uint64_t value_of_prefix(const struct mrt_repair_request *request, const uint64_t *table,
+				uint32_t untrusted)
 {
 	uint64_t best = MRT_UNREACHABLE;
 
@@ -78,7 +80,7 @@ static uint64_t value_of_prefix(const struct mrt_repair_request *request, const 
 		const struct mrt_owner *owner = &request->owners[at];
 		uint64_t value = add_distances(table[owner->node], 2 * owner->cost);
 
-		if (value < best)
+		if ((owner->flags & MRT_OWNER_UNTRUSTED) == untrusted && value < best)
 			best = value;
 	}
 	return best;
@@ -94,7 +96,7 @@ static struct obstacle measure_source(const struct mrt_workspace *workspace,
 		uint64_t distance =
 			add_distances(workspace->primary.items[owner->node].distance, owner->cost);
 
-		if (distance < source.distance)
+		if (!(owner->flags & MRT_OWNER_UNTRUSTED) && distance < source.distance)
 			source.distance = distance;
 	}
 	return source;
@@ -105,7 +107,7 @@ static struct obstacle measure(struct mrt_workspace *workspace,
 {
 	const uint64_t *table = node == NONE ? NULL : neighbor_table(workspace, node);
 
-	return (struct obstacle){ node, distance_of(value_of_prefix(request, table)) };
+	return (struct obstacle){ node, distance_of(value_of_prefix(request, table, 0)) };
 }
 
 /* Inequalities 1, 3 and 4, which differ only in the node to be avoided. */
@@ -118,8 +120,9 @@ static bool stays_clear(const uint64_t *table, uint64_t to_prefix, const struct 
 static bool delivers(const struct mrt_repair_request *request, uint32_t node)
 {
 	for (size_t at = 0; at < request->owner_count; at++)
-		if (request->owners[at].node == node)
-			return request->owners[at].flags & MRT_OWNER_DELIVERS;
+		if (request->owners[at].node == node &&
+		    request->owners[at].flags == MRT_OWNER_DELIVERS)
+			return true;
 	return false;
 }
 
@@ -160,12 +163,14 @@ static struct candidate judge(const struct search *search, const struct mrt_exit
 	if (!exit->usable || is_failed(search->fault, exit) || !is_open(search, exit))
 		return candidate;
 	table = neighbor_table(search->workspace, exit->router);
-	value = value_of_prefix(search->request, table);
+	value = value_of_prefix(search->request, table, 0);
 	if (value == MRT_UNREACHABLE)
 		return candidate;
 	to_prefix = distance_of(value);
 	owner = delivers(search->request, exit->router);
 	if (!owner && (!stays_clear(table, to_prefix, &search->source) ||
+		       distance_of(value_of_prefix(search->request, table, MRT_OWNER_UNTRUSTED)) <=
+			       to_prefix ||
 		       leads_to_exclusion(search, exit, value)))
 		return candidate;
 

@@ -57,7 +57,8 @@ struct owner {
 struct prefix {
 	const struct owner *owners;
 	size_t count;
-	uint64_t distance; /* from the source */
+	uint64_t distance;	/* from the source */
+	size_t untrusted_count; /* these follow the others in `owners` */
 };
 
 /* A way out of the island: from an island border router to an island neighbour. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/core/advertise.h"
+#include "mrtd/core/delivery.h"
 #include "mrtd/core/emit.h"
 
 /* For flooding, the SPF itself and the writing of routes, on top of the IGP's timers. */
@@ -141,6 +142,7 @@ void advertise_update(struct area *area)
 					  ? core->settings.convergence_ms
 					  : area->igp.longest_delay_ms + CONVERGENCE_MARGIN_MS,
 		.installed_digest = area->trees ? area->announced_digest : 0,
+		.exits = delivery_own_exits(area),
 	};
 	uint8_t bytes[ADVERT_MAX_SIZE];
 	bool readdressed;

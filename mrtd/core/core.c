@@ -191,9 +191,11 @@ static void take_news(struct core *core, const struct core_event *event)
 		rib_select(core, &event->route.prefix, event->route.selected);
 		break;
 	case CORE_CLAIM:
-		rib_change_claim(core, &event->claim.prefix,
-				 &(struct scoped_claim){ event->claim.scope, event->claim.claim },
-				 event->claim.added);
+		rib_change_claim(
+			core, &event->claim.prefix,
+			&(struct scoped_claim){ event->claim.scope, event->claim.claim,
+						.is_default = !event->claim.prefix.length },
+			event->claim.added);
 		break;
 	case CORE_IGP:
 		core->syncing &= ~(1U << event->igp.igp);

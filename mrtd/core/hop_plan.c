@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/core/delivery.h"
 #include "mrtd/core/hop_plan.h"
 #include "mrtd/core/neighbour.h"
 #include "mrtd/core/origin.h"
@@ -160,12 +161,12 @@ static void choose(struct planned_repair *planned, const struct route_group *gro
 		  scratch_new(area->neighbour_count * sizeof(struct next_hop)), 0 },
 		.request.failure = { neighbour->link, neighbour->router, planned->whole_segment }
 	};
-	struct mrt_owner *owners = origin_locate_owners(area->trees->snapshot->topology, list,
-							&search.request.owner_count);
+	const struct delivery delivery = delivery_judge(planned, resolver, list);
 	struct planned_repair other = *planned;
 
 	fill_exits(&search.exits, area, group->key.family, resolver->key.selected);
-	search.request.owners = owners;
+	search.request.owners = delivery.owners;
+	search.request.owner_count = delivery.count;
 	search.request.exits = search.exits.exits;
 	search.request.exit_count = search.exits.count;
 	search.request.policy = list->approximate ? POLICY_MRT_ONLY : area->core->settings.policy;
@@ -183,7 +184,9 @@ static void choose(struct planned_repair *planned, const struct route_group *gro
 		search.request.policy = POLICY_MRT_ONLY;
 		try_others(&search, planned, &other);
 	}
-	scratch_free(owners);
+	if (delivery.may_need_neighbour)
+		planned->choice.avoids &= ~(uint32_t)MRT_AVOIDS_ROUTER;
+	scratch_free(delivery.owners);
 	scratch_free(search.exits.exits);
 	scratch_free(search.exits.hops);
 }

@@ -103,11 +103,20 @@ uint32_t origin_best_kind(const struct area *area, const struct claim_set *claim
 	return best;
 }
 
-static void add_owner(struct owner_list *list, const struct node_key *key, uint64_t cost)
+uint64_t owner_rank(const struct owner *owner)
 {
+	return owner->cost >> TYPE_2_SHIFT;
+}
+
+/* Adds a node that is `distance` further from the prefix than `from` is. */
+static void add_owner(struct owner_list *list, struct owner from, const struct node_key *key,
+		      uint32_t distance)
+{
+	from.key = *key;
+	from.cost += distance;
 	list->owners =
 		array_extend(MEMORY_SCRATCH, list->owners, list->count, sizeof(struct owner));
-	list->owners[list->count++] = (struct owner){ *key, cost };
+	list->owners[list->count++] = from;
 }
 
 static bool is_reachable(const struct area *area, const struct node_key *key)
@@ -116,21 +125,22 @@ static bool is_reachable(const struct area *area, const struct node_key *key)
 }
 
 /* RFC 2328, 16.4 (3): an ASBR of another area is reached through the ABRs that summarise it. */
-static void add_borders(const struct area *area, const struct node_key *asbr, uint64_t cost,
-			struct owner_list *list)
+static void add_borders(const struct area *area, struct owner asbr, struct owner_list *list)
 {
 	const struct topology *topology = area->snapshot->topology;
 	const struct topology_border *borders;
-	uint32_t count = topology_find_borders(topology, asbr->id, &borders);
+	uint32_t count = topology_find_borders(topology, asbr.key.id, &borders);
 
+	asbr.is_border = true;
 	for (uint32_t i = 0; i < count; i++)
-		add_owner(list, &topology->nodes[borders[i].abr].key, cost + borders[i].cost);
+		add_owner(list, asbr, &topology->nodes[borders[i].abr].key, borders[i].cost);
 }
 
 /* RFC 2328, 16.4 (3): a forwarding address needs an intra-area or inter-area route. */
-static void add_forwarders(const struct area *area, const struct prefix_claim *external,
-			   uint64_t cost, struct route_group *watcher, struct owner_list *list)
+static void add_forwarders(const struct area *area, struct owner asbr, struct route_group *watcher,
+			   struct owner_list *list)
 {
+	const struct prefix_claim *external = &asbr.claim->claim;
 	const struct route *route = rib_match(area->core, &external->forwarding);
 	const struct claim_set *claims;
 	uint32_t kind = UINT32_MAX;
@@ -144,17 +154,18 @@ static void add_forwarders(const struct area *area, const struct prefix_claim *e
 
 	/* The subnet's other routers would only hand the packets on to the ASBR. */
 	if (kind == CLAIM_INTRA_AREA && is_reachable(area, &external->owner)) {
-		add_owner(list, &external->owner, cost);
+		add_owner(list, asbr, &asbr.key, 0);
 		list->approximate = true;
 		return;
 	}
+	asbr.is_border = kind == CLAIM_INTER_AREA;
 	claims = route->group->key.claims;
 	for (size_t i = 0; i < claims->count; i++) {
 		const struct prefix_claim *claim = &claims->claims[i].claim;
 
 		if (applies(area, &claims->claims[i]) && claim->kind == kind &&
 		    is_reachable(area, &claim->owner))
-			add_owner(list, &claim->owner, cost + claim->cost);
+			add_owner(list, asbr, &claim->owner, claim->cost);
 	}
 }
 
@@ -162,23 +173,23 @@ static void add_claim(const struct area *area, const struct scoped_claim *scoped
 		      struct route_group *watcher, struct owner_list *list)
 {
 	const struct prefix_claim *claim = &scoped->claim;
-	uint64_t cost = (uint64_t)claim->kind << KIND_SHIFT;
+	struct owner owner = { claim->owner, (uint64_t)claim->kind << KIND_SHIFT, scoped, false };
 
 	if (claim->kind == CLAIM_EXTERNAL_2)
-		cost += (uint64_t)MIN(claim->cost, 0xFFFFFF) << TYPE_2_SHIFT;
+		owner.cost += (uint64_t)MIN(claim->cost, 0xFFFFFF) << TYPE_2_SHIFT;
 	else
-		cost += claim->cost;
+		owner.cost += claim->cost;
 
 	if (claim->forwarding.family != AF_UNSPEC) {
-		add_forwarders(area, claim, cost, watcher, list);
+		add_forwarders(area, owner, watcher, list);
 		return;
 	}
 	if (is_reachable(area, &claim->owner)) {
-		add_owner(list, &claim->owner, cost);
-		cost += DETOUR_PENALTY;
+		add_owner(list, owner, &owner.key, 0);
+		owner.cost += DETOUR_PENALTY;
 	}
 	if (scoped->scope.as_scope)
-		add_borders(area, &claim->owner, cost, list);
+		add_borders(area, owner, list);
 }
 
 static int owner_compare(const void *left, const void *right)
@@ -192,20 +203,16 @@ static int owner_compare(const void *left, const void *right)
 void origin_find_owners(const struct area *area, const struct claim_set *claims,
 			struct route_group *watcher, struct owner_list *list)
 {
-	size_t kept = 0;
-
 	*list = (struct owner_list){ 0 };
 	for (size_t i = 0; claims && area->snapshot && i < claims->count; i++)
 		if (applies(area, &claims->claims[i]))
 			add_claim(area, &claims->claims[i], watcher, list);
-	if (list->count < 2)
-		return;
+	items_sort(list->owners, list->count, sizeof(*list->owners), owner_compare);
+}
 
-	qsort(list->owners, list->count, sizeof(*list->owners), owner_compare);
-	for (size_t i = 0; i < list->count; i++)
-		if (!kept || node_key_compare(&list->owners[kept - 1].key, &list->owners[i].key))
-			list->owners[kept++] = list->owners[i];
-	list->count = kept;
+bool owner_is_repeated(const struct owner_list *list, size_t index)
+{
+	return index && !node_key_compare(&list->owners[index - 1].key, &list->owners[index].key);
 }
 
 struct mrt_owner *origin_locate_owners(const struct topology *topology,
@@ -219,14 +226,9 @@ struct mrt_owner *origin_locate_owners(const struct topology *topology,
 		const struct owner *owner = &list->owners[i];
 		uint32_t node = topology_find_node(topology, &owner->key);
 
-		if (node == TOPOLOGY_NONE)
+		if (node == TOPOLOGY_NONE || owner_is_repeated(list, i))
 			continue;
-		/* A router advertises into an area only what it reaches otherwise. */
-		owners[(*count)++] = (struct mrt_owner){
-			.node = node,
-			.flags = owner->key.pseudonode ? 0 : MRT_OWNER_DELIVERS,
-			.cost = owner->cost,
-		};
+		owners[(*count)++] = (struct mrt_owner){ .node = node, .cost = owner->cost };
 		lowest = MIN(lowest, owner->cost);
 	}
 	/* Prefixes whose costs differ by a constant then share their SPFs. */
@@ -252,7 +254,8 @@ static void add_to_fingerprint(void *context, const struct resolver *resolver)
 	for (size_t i = 0; i < list.count; i++) {
 		const struct node_key *key = &list.owners[i].key;
 
-		if (print->ignored && !node_key_compare(key, print->ignored))
+		if (owner_is_repeated(&list, i) ||
+		    (print->ignored && !node_key_compare(key, print->ignored)))
 			continue;
 		print->hash = stable_hash(print->hash, key, sizeof(*key));
 		print->has_owner = true;

@@ -20,19 +20,27 @@ void origin_each_resolver(struct core *core, const struct route_group *group,
 struct owner {
 	struct node_key key;
 	uint64_t cost; /* orders owners as the IGP does, by kind of route first */
+	const struct scoped_claim *claim; /* its own, or that of an ASBR behind it */
+	bool is_border; /* an ABR on the way to that ASBR or its forwarding address */
 };
+
+/* The part of its cost that no distance outweighs: kind of route, and type 2 metric. */
+uint64_t owner_rank(const struct owner *owner);
 
 struct owner_list {
 	size_t count;
-	struct owner *owners; /* sorted by key, each once; for scratch_free() */
+	struct owner *owners; /* sorted by key, then cost; for scratch_free() */
 	/* Other routers aim at a forwarding address beside the owner, maybe by another path. */
 	bool approximate;
 };
 
+/* Whether the same node comes earlier, and so at a cost no greater. */
+bool owner_is_repeated(const struct owner_list *list, size_t index);
+
 /* The nodes of the area's latest snapshot by which it reaches a prefix with these claims. */
 void origin_find_owners(const struct area *area, const struct claim_set *claims,
 			struct route_group *watcher, struct owner_list *list);
-/* Those that the topology has, in libmrt's terms, for scratch_free(). */
+/* Those that the topology has, each once, by their costs alone; for scratch_free(). */
 struct mrt_owner *origin_locate_owners(const struct topology *topology,
 				       const struct owner_list *list, size_t *count);
 /* The best enum claim_kind among the claims that apply in the area, or UINT32_MAX. */

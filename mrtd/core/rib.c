@@ -65,6 +65,9 @@ void rib_set(struct core *core, struct trie_node *node, const struct selected_ro
 	group_join(core, route, selected, claims);
 	groups_invalidate_watchers(core, &node->prefix);
 	work_queue_route(core, route);
+	/* Our adverts tell where the default route leads. */
+	if (!node->prefix.length)
+		work_review_areas(core);
 }
 
 void route_free(struct core *core, struct route *route)

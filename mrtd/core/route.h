@@ -12,6 +12,7 @@
 struct scoped_claim {
 	struct area_key scope;
 	struct prefix_claim claim;
+	uint32_t is_default, reserved;
 };
 
 /* Interned and sorted. A claim that two records make is in it twice. */

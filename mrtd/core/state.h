@@ -7,6 +7,7 @@
  *   work.c                     what is left to do, so that no step is long
  *   repair.c, neighbour.c      the life of a repair, as one table; the adjacencies
  *   group.c, rib.c, origin.c   routes, and the owners that their traffic goes to
+ *   delivery.c                 which of those owners a repair can rely on
  *   message.c, local.c         probes and words on the wire; where probes come back to
  *   probe.c, trace.c           what is seen to work, and where the rest stops
  *   word.c                     who has caught up with the graph

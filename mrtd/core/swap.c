@@ -95,8 +95,10 @@ void swap_take_topology(struct area *area, struct topology *topology, uint32_t d
 		if (new)
 			recent_add(&area->recent, new, now);
 	}
-	area->replan |= (old && new && old->border_digest != new->border_digest) ||
-			old_obstacle != area->obstacle;
+	area->replan |=
+		(old && new &&
+		 (old->owner_digest != new->owner_digest || old->irregular != new->irregular)) ||
+		old_obstacle != area->obstacle;
 	area->review_at = 0;
 	compare_graphs(area);
 	snapshot_release(old);

@@ -3,10 +3,17 @@
 
 #include "mrtd/plan/snapshot.h"
 
-static uint64_t border_digest(const struct topology *topology)
+static uint64_t owner_digest(const struct topology *topology)
 {
 	uint64_t digest = 0;
 
+	for (uint32_t i = 0; i < topology->node_count; i++) {
+		const struct topology_node *node = &topology->nodes[i];
+
+		if (node->advert && node->advert->exits)
+			digest =
+				stable_hash_number(digest, node->key.id << 2 | node->advert->exits);
+	}
 	for (uint32_t i = 0; i < topology->border_count; i++) {
 		const struct topology_border *border = &topology->borders[i];
 
@@ -37,7 +44,9 @@ struct snapshot *snapshot_new(struct topology *topology, const struct node_key *
 		return NULL;
 	}
 	snapshot->graph_digest = topology_graph_digest(topology);
-	snapshot->border_digest = border_digest(topology);
+	snapshot->owner_digest = owner_digest(topology);
+	for (uint32_t i = 0; i < topology->node_count; i++)
+		snapshot->irregular |= topology->nodes[i].irregular;
 	snapshot->digest = island_digest(topology, snapshot->membership);
 	return snapshot;
 }

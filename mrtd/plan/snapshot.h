@@ -11,8 +11,9 @@ struct snapshot {
 	enum membership *membership;
 	uint32_t self;
 	uint64_t graph_digest;
-	uint64_t border_digest;
-	uint64_t digest; /* of all that the trees depend on */
+	uint64_t owner_digest; /* of what else decides where a prefix's packets go */
+	uint8_t irregular;     /* the families of all nodes */
+	uint64_t digest;       /* of all that the trees depend on */
 };
 
 /* Takes `topology`. Returns NULL if `self` is not in it, or when out of memory. */

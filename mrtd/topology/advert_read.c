@@ -106,6 +106,12 @@ static void read_ineligible_link(struct decoder *decoder, struct wire *value)
 		builder_fail(decoder->builder);
 }
 
+static void read_flags(struct advert *advert, uint32_t flags)
+{
+	advert->all_ineligible = flags & ADVERT_FLAG_ALL_INELIGIBLE;
+	advert->exits = flags >> ADVERT_EXITS_SHIFT & (FAMILY_IPV4 | FAMILY_IPV6);
+}
+
 static void read_tlv(struct decoder *decoder, int tlv, struct wire value)
 {
 	struct advert *advert = &decoder->advert;
@@ -133,7 +139,7 @@ static void read_tlv(struct decoder *decoder, int tlv, struct wire value)
 		advert->installed_digest = wire_number(&value, 8);
 		break;
 	case ADVERT_TLV_FLAGS:
-		advert->all_ineligible = wire_u32(&value) & ADVERT_FLAG_ALL_INELIGIBLE;
+		read_flags(advert, wire_u32(&value));
 		break;
 	default:
 		if (tlv != (int)advert_ineligible_tlv(decoder->igp))

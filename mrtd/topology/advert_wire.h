@@ -26,6 +26,7 @@ enum advert_tlv {
 
 #define ADVERT_RED_MT_ID 3946 /* RFC 8320, 8; Blue's is the next */
 #define ADVERT_FLAG_ALL_INELIGIBLE 0x1
+#define ADVERT_EXITS_SHIFT 1 /* the next two flags */
 
 #define ISIS_TLV_CAPABILITY 242
 #define ISIS_CAPABILITY_HEADER_SIZE 5

@@ -133,6 +133,8 @@ static void put_ineligible_links(struct encoder *encoder, const struct advert *a
 
 size_t advert_encode(enum igp igp, const struct advert *advert, uint8_t bytes[ADVERT_MAX_SIZE])
 {
+	const uint32_t flags = (uint32_t)advert->exits << ADVERT_EXITS_SHIFT |
+			       (advert->all_ineligible ? ADVERT_FLAG_ALL_INELIGIBLE : 0);
 	struct encoder encoder = { .igp = igp };
 
 	put_profile(&encoder, advert);
@@ -146,9 +148,9 @@ size_t advert_encode(enum igp igp, const struct advert *advert, uint8_t bytes[AD
 	}
 	/* Sent even when 0, so that links which fit once fit always. */
 	put_number_tlv(&encoder, ADVERT_TLV_DIGEST, advert->installed_digest, 8);
-	if (advert->all_ineligible)
-		put_number_tlv(&encoder, ADVERT_TLV_FLAGS, ADVERT_FLAG_ALL_INELIGIBLE, 4);
-	else
+	if (flags)
+		put_number_tlv(&encoder, ADVERT_TLV_FLAGS, flags, 4);
+	if (!advert->all_ineligible)
 		put_ineligible_links(&encoder, advert);
 
 	if (encoder.advert.length > ADVERT_MAX_SIZE)

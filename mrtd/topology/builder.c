@@ -81,6 +81,8 @@ void builder_add_node_part(struct topology_builder *builder, const struct node_k
 	entry->part = part;
 	entry->node.drained |= (flags & (BUILDER_DRAINED | BUILDER_NO_TRANSIT)) != 0;
 	entry->node.no_transit |= (flags & BUILDER_NO_TRANSIT) != 0;
+	entry->node.irregular |= (flags & BUILDER_NO_IPV4 ? FAMILY_IPV4 : 0) |
+				 (flags & BUILDER_NO_IPV6 ? FAMILY_IPV6 : 0);
 }
 
 void builder_add_name(struct topology_builder *builder, const struct node_key *node,
@@ -319,6 +321,18 @@ static void make_borders(struct topology_builder *builder)
 		   topology_border_compare);
 }
 
+/* isisd checks that a link is two-way only on the first hop. */
+static void find_one_way_links(const struct topology_builder *builder)
+{
+	const struct link_end *ends = builder->ends.items;
+	struct topology *topology = builder->topology;
+	uint32_t first;
+
+	for (uint32_t i = 0; topology->one_way_links && i < builder->ends.count; i++)
+		if (!topology_find_links(topology, ends[i].from, ends[i].to, &first))
+			topology->nodes[ends[i].from].irregular = FAMILY_IPV4 | FAMILY_IPV6;
+}
+
 struct topology *builder_finish(struct topology_builder *builder)
 {
 	struct topology *topology = NULL;
@@ -331,6 +345,8 @@ struct topology *builder_finish(struct topology_builder *builder)
 		make_borders(builder);
 		if (pairing_make_links(builder->topology, builder->ends.items, builder->ends.count,
 				       builder->marks.items, builder->marks.count)) {
+			if (builder->topology->area.igp == IGP_ISIS)
+				find_one_way_links(builder);
 			topology = builder->topology;
 			builder->topology = NULL;
 		}

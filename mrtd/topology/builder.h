@@ -15,6 +15,8 @@ struct topology_builder;
 enum builder_node_flag {
 	BUILDER_DRAINED = 1 << 0,    /* OSPF's max-metric needs no flag: the costs show it */
 	BUILDER_NO_TRANSIT = 1 << 1, /* implies BUILDER_DRAINED */
+	BUILDER_NO_IPV4 = 1 << 2,    /* IS-IS: it lists only the other family's NLPID */
+	BUILDER_NO_IPV6 = 1 << 3,
 };
 
 /* One node's word that it has a link to another. */

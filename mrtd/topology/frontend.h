@@ -25,13 +25,18 @@ enum claim_kind {
 	CLAIM_EXTERNAL_2,
 };
 
+enum claim_variety {
+	VARIETY_USUAL,
+	VARIETY_EXTERNAL, /* an IPv6 prefix with the X bit, or an IPv4 prefix in TLV 130 */
+};
+
 /* A node's word that it reaches a prefix. No padding. */
 struct prefix_claim {
 	struct node_key owner; /* a pseudonode for a LAN's subnet; an ASBR may be in another area */
 	uint32_t kind;	       /* enum claim_kind */
 	uint32_t cost;
 	struct net_address forwarding; /* of OSPF externals, or none */
-	uint32_t reserved;
+	uint32_t variety; /* IS-IS: isisd compares costs only among the claims of one variety */
 };
 
 typedef void frontend_claim_fn(void *context, const struct net_prefix *prefix,

@@ -70,6 +70,15 @@ static inline struct node_key node_key_isis(uint64_t id)
 	return (struct node_key){ .id = id, .pseudonode = (id & UINT8_MAX) != 0 };
 }
 
+/* Sets of address families are made of these bits. */
+#define FAMILY_IPV4 0x1
+#define FAMILY_IPV6 0x2
+
+static inline uint8_t family_bit(uint32_t family)
+{
+	return family == AF_INET ? FAMILY_IPV4 : FAMILY_IPV6;
+}
+
 /* Holds any of the texts below. */
 #define IDENTITY_TEXT_SIZE 64
 

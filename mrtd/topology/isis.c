@@ -30,6 +30,7 @@ enum tlv_type {
 #define NLPID_IPV6 0x8E
 #define MT_ID_MASK 0x0FFF
 #define PREFIX_LEAKED_DOWN 0x80
+#define PREFIX_EXTERNAL 0x40 /* in TLV 236 */
 #define IPV4_PREFIX_HAS_SUB_TLVS 0x40
 #define IPV6_PREFIX_HAS_SUB_TLVS 0x20
 #define SIX_BITS 0x3F
@@ -124,17 +125,19 @@ static bool walk_wide_neighbours(const struct lsp *lsp, struct wire value,
 }
 
 static void claim_prefix(const struct lsp *lsp, const struct record_sink *sink,
-			 const struct net_prefix *prefix, uint32_t cost, bool from_level_2)
+			 const struct net_prefix *prefix, uint32_t cost, uint8_t bits)
 {
 	struct prefix_claim claim = { .owner = lsp->node, .cost = cost };
 
-	claim.kind = from_level_2 && lsp->level == 1 ? CLAIM_INTER_AREA : CLAIM_INTRA_AREA;
+	claim.variety = bits & PREFIX_EXTERNAL ? VARIETY_EXTERNAL : VARIETY_USUAL;
+	claim.kind =
+		bits & PREFIX_LEAKED_DOWN && lsp->level == 1 ? CLAIM_INTER_AREA : CLAIM_INTRA_AREA;
 	if (!lsp->node.pseudonode && cost <= MAX_PATH_METRIC)
 		sink_claim(sink, &prefix->address, prefix->length, claim);
 }
 
 /* As in isisd, the bit that marks an external metric counts as part of the cost. */
-static bool walk_narrow_prefixes(const struct lsp *lsp, struct wire value,
+static bool walk_narrow_prefixes(const struct lsp *lsp, struct wire value, uint8_t bits,
 				 const struct record_sink *sink)
 {
 	while (value.left) {
@@ -143,7 +146,7 @@ static bool walk_narrow_prefixes(const struct lsp *lsp, struct wire value,
 
 		prefix.length = mask_length(wire_u32(&value));
 		claim_prefix(lsp, sink, &prefix, metric & ~PREFIX_LEAKED_DOWN,
-			     metric & PREFIX_LEAKED_DOWN);
+			     bits | (metric & PREFIX_LEAKED_DOWN));
 	}
 	return !value.overrun;
 }
@@ -164,7 +167,8 @@ static bool walk_wide_prefixes(const struct lsp *lsp, struct wire value, uint32_
 		prefix.address = wire_address(&value, family, (prefix.length + 7) / 8);
 		if (control & (ipv4 ? IPV4_PREFIX_HAS_SUB_TLVS : IPV6_PREFIX_HAS_SUB_TLVS))
 			wire_skip(&value, wire_u8(&value));
-		claim_prefix(lsp, sink, &prefix, cost, control & PREFIX_LEAKED_DOWN);
+		claim_prefix(lsp, sink, &prefix, cost,
+			     ipv4 ? control & PREFIX_LEAKED_DOWN : control);
 	}
 	return !value.overrun;
 }
@@ -188,8 +192,9 @@ static bool walk_tlv(struct lsp *lsp, const struct tlv *tlv, const struct record
 	case TLV_WIDE_NEIGHBOURS:
 		return walk_wide_neighbours(lsp, value, sink->builder);
 	case TLV_NARROW_PREFIXES:
+		return sink->builder || walk_narrow_prefixes(lsp, value, 0, sink);
 	case TLV_NARROW_EXTERNAL_PREFIXES:
-		return sink->builder || walk_narrow_prefixes(lsp, value, sink);
+		return sink->builder || walk_narrow_prefixes(lsp, value, PREFIX_EXTERNAL, sink);
 	case TLV_WIDE_PREFIXES:
 		return sink->builder || walk_wide_prefixes(lsp, value, AF_INET, sink);
 	case TLV_IPV6_PREFIXES:
@@ -211,21 +216,27 @@ static bool walk_tlv(struct lsp *lsp, const struct tlv *tlv, const struct record
 	return true;
 }
 
+static uint32_t router_flags(const struct lsp *lsp)
+{
+	if (lsp->flags & LSP_OVERLOAD || !(lsp->speaks_ipv4 || lsp->speaks_ipv6))
+		return BUILDER_NO_TRANSIT;
+	return (lsp->speaks_ipv4 ? 0 : BUILDER_NO_IPV4) | (lsp->speaks_ipv6 ? 0 : BUILDER_NO_IPV6);
+}
+
 /* Only fragment 0 makes a node, and only its flags count. A LAN's never do (RFC 3787, 4). */
 static void finish_first_fragment(const struct lsp *lsp, const struct record_sink *sink)
 {
-	bool forwards = !(lsp->flags & LSP_OVERLOAD) && (lsp->speaks_ipv4 || lsp->speaks_ipv6);
-
 	if (sink->builder)
 		builder_add_node(sink->builder, &lsp->node,
-				 forwards || lsp->node.pseudonode ? 0 : BUILDER_NO_TRANSIT);
+				 lsp->node.pseudonode ? 0 : router_flags(lsp));
 	if (lsp->level != 1 || !(lsp->flags & LSP_ATTACHED))
 		return;
 	if (lsp->speaks_ipv4)
-		claim_prefix(lsp, sink, &(struct net_prefix){ .address.family = AF_INET }, 0, true);
+		claim_prefix(lsp, sink, &(struct net_prefix){ .address.family = AF_INET }, 0,
+			     PREFIX_LEAKED_DOWN);
 	if (lsp->speaks_ipv6)
 		claim_prefix(lsp, sink, &(struct net_prefix){ .address.family = AF_INET6 }, 0,
-			     true);
+			     PREFIX_LEAKED_DOWN);
 }
 
 static const char *walk(struct wire record, const struct record_sink *sink)

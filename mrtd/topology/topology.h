@@ -17,6 +17,11 @@ struct topology_node {
 	struct advert *advert; /* NULL unless it advertises our profile */
 	bool drained;	       /* excluded from every island (RFC 7812, 7.3.1) */
 	bool no_transit;       /* the IGP's own paths end here */
+	/*
+	 * The families in which isisd's paths here are not the graph's: the router lacks one, or
+	 * lists a one-way link. The trees and their digests do not depend on it.
+	 */
+	uint8_t irregular;
 };
 
 /* A link that both ends list. Index 0 or 1 picks the end; metric[i] leads away from node[i]. */

@@ -143,6 +143,7 @@ int main(void)
 	int failed;
 
 	srunner_add_suite(runner, delivery_suite());
+	srunner_add_suite(runner, owners_suite());
 	srunner_add_suite(runner, trust_suite());
 	srunner_run_all(runner, CK_ENV);
 	failed = srunner_ntests_failed(runner);

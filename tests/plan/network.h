@@ -28,6 +28,7 @@ struct choice_request network_request(const struct trees *trees, const struct mr
 
 Suite *choice_suite(void);
 Suite *delivery_suite(void);
+Suite *owners_suite(void);
 Suite *trust_suite(void);
 
 #endif

@@ -192,8 +192,9 @@ static void make_routers(struct maker *maker, uint32_t spf_ms)
 }
 
 /*
- * The first owner has a way out of its own, as `default-information originate always` assumes. In
- * level 1 of IS-IS, a wide prefix would draw in and drop the packets for other areas.
+ * The first owner has a way out of its own, as `default-information originate always` assumes; only
+ * a default route can be announced without being chosen. In level 1 of IS-IS, a wide prefix would
+ * draw in and drop the packets for other areas.
  */
 static void make_prefix(struct maker *maker, const char *prefix, uint32_t owners, const char *type)
 {
@@ -208,7 +209,8 @@ static void make_prefix(struct maker *maker, const char *prefix, uint32_t owners
 
 		snprintf(owner, NAME_SIZE, "%s r%u", prefix, maker->routers[place % count]);
 		say(maker, "prefix %s type %s cost %u", owner, type, any_cost(maker));
-		say(maker, "%s\n", i && type[0] == 'e' && below(maker, 2) ? " exit floating" : "");
+		say(maker, "%s\n",
+		    i && g_str_has_suffix(prefix, "/0") && below(maker, 2) ? " exit floating" : "");
 		place += 1 + below(maker, (count - 1) / MAX(owners - 1, 1));
 	}
 }

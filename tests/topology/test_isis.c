@@ -67,6 +67,31 @@ START_TEST(two_largest_metrics_drain_a_link)
 }
 END_TEST
 
+START_TEST(a_missing_family_or_a_one_way_link_changes_no_digest)
+{
+	uint64_t digest = 0;
+
+	for (int round = 0; round < 2; round++) {
+		database_clear(&flooded);
+		start();
+		put_wide_neighbour(ISIS_ROUTER(2), 10);
+		put_hex(round ? "81 01 cc" : "81 02 cc8e");
+		end_lsp(&flooded, ISIS_ROUTER(1), 0, 0);
+		for (uint32_t router = 2; router <= 3; router++) {
+			if (router == 2 || round)
+				put_wide_neighbour(ISIS_ROUTER(1), 10);
+			put_hex("81 02 cc8e");
+			end_lsp(&flooded, ISIS_ROUTER(router), 0, 0);
+		}
+		ck_assert_uint_eq(build()->nodes[0].irregular, round ? FAMILY_IPV6 : 0);
+		ck_assert_uint_eq(build()->nodes[1].irregular, 0);
+		ck_assert_uint_eq(build()->nodes[2].irregular, round ? FAMILY_IPV4 | FAMILY_IPV6 : 0);
+		ck_assert(!round || digest == topology_graph_digest(build()));
+		digest = topology_graph_digest(build());
+	}
+}
+END_TEST
+
 START_TEST(other_topologies_are_noted)
 {
 	put_hex("e5 02 8000");
@@ -124,6 +149,7 @@ void add_isis_tests(TCase *tests)
 	tcase_add_test(tests, transition_style_lists_each_link_once);
 	tcase_add_test(tests, two_largest_metrics_drain_a_link);
 	tcase_add_test(tests, other_topologies_are_noted);
+	tcase_add_test(tests, a_missing_family_or_a_one_way_link_changes_no_digest);
 	tcase_add_test(tests, prefixes_and_the_attached_bit_are_claims);
 	tcase_add_loop_test(tests, nothing_of_an_unsound_lsp_counts, 0, COUNT_OF(unsound));
 }
