@@ -14,6 +14,7 @@
 #include "mrtd/core/rib.h"
 #include "mrtd/core/rib_update.h"
 #include "mrtd/core/status.h"
+#include "mrtd/core/survey.h"
 #include "mrtd/core/swap.h"
 #include "mrtd/core/trace.h"
 #include "mrtd/core/word.h"
@@ -168,6 +169,10 @@ static void take_dump(struct core *core, const struct core_event *event)
 		handover_route_seen(core, &event->fib);
 	else if (dump == DUMP_FOR_HANDOVER)
 		handover_dump_ended(core, event->complete);
+	else if (dump == DUMP_FOR_SURVEY && core->dump)
+		survey_route_seen(core, &event->fib);
+	else if (dump == DUMP_FOR_SURVEY)
+		survey_dump_ended(core, event->complete);
 }
 
 static void take_datagram(struct core *core, const struct core_event *event)
@@ -329,6 +334,8 @@ void core_run(struct core *core, int64_t now)
 		core->work.due = true;
 	} else if (core->audit.at <= now) {
 		audit_start(core);
+	} else if (survey_deadline(core) <= now) {
+		survey_start(core);
 	} else if (core->work.due) {
 		install_step(core);
 	}
@@ -339,7 +346,7 @@ int64_t core_deadline(const struct core *core)
 	if (core->clearing || core->work.due || has_too_many_routes(core))
 		return 0;
 	return MIN(MIN(core->configure_at, MIN(area_deadline(next_area(core)), core->probes.at)),
-		   MIN(answer_deadline(core), core->audit.at));
+		   MIN(MIN(answer_deadline(core), survey_deadline(core)), core->audit.at));
 }
 
 const struct core_effect *core_next_effect(struct core *core)

@@ -13,12 +13,19 @@ enum route_source {
 	SOURCE_RESERVED, /* a range that is never routed */
 };
 
+/* What zebra writes to the kernel, but does not tell its clients. */
+struct route_details {
+	struct net_address preferred_source; /* from `set src`, or none */
+	uint32_t labelled;		     /* a hop pushes MPLS labels, or encapsulates otherwise */
+};
+
 /* zebra's choice for a prefix. No padding. */
 struct selected_route {
 	uint8_t source; /* enum igp or enum route_source */
 	uint8_t type;	/* zebra's name for the source, which is only shown */
 	/* Set by the core: gone with the route to its gateway, and kept while it is repaired. */
 	uint16_t orphaned;
+	struct route_details details; /* set by the core too */
 	uint32_t hop_count;
 	/* One with no ifindex is recursive, and one with no gateway is local or a blackhole. */
 	struct next_hop hops[];
@@ -67,7 +74,7 @@ struct fib_route {
 	enum table_kind table;
 	uint32_t repair; /* with TABLE_REPAIR */
 	struct net_prefix prefix;
-	/* In the main and colour tables, ACTION_FORWARD with the hops that are alive. */
+	/* In the main and colour tables, the hops that are alive; ACTION_TUNNEL if any encapsulates. */
 	const struct repair_action *action;
 };
 

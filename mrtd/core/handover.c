@@ -111,7 +111,7 @@ int64_t handover_check(struct repair *repair)
 		return TIME_NEVER;
 	if (core->now < handover->next_at)
 		return handover->next_at;
-	if (core->dump == DUMP_FOR_AUDIT || !core->dataplane_ready)
+	if ((core->dump && !dumping) || !core->dataplane_ready)
 		return core->now + SHORTEST_BACKOFF_MS;
 
 	handover->running = true;

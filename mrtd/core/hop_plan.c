@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/core/delivery.h"
+#include "mrtd/core/group.h"
 #include "mrtd/core/hop_plan.h"
+#include "mrtd/core/local.h"
 #include "mrtd/core/neighbour.h"
 #include "mrtd/core/origin.h"
 #include "mrtd/core/probe.h"
@@ -205,6 +207,24 @@ static enum reason find_obstacle(const struct planned_repair *planned)
 	return planned->entry.repair ? REASON_NONE : REASON_NO_RESOURCES;
 }
 
+/* The kernel refuses a source address that it does not have. */
+static void keep_source(struct core *core, struct repair_entry *entry, struct route_group *group)
+{
+	const struct net_address *source = &group->key.selected->details.preferred_source;
+	const size_t size = repair_action_size(entry->action);
+	struct repair_action *action;
+
+	if (source->family == AF_UNSPEC)
+		return;
+	group_watch(core, group, source);
+	if (!local_address_exists(core, source))
+		return;
+	action = memcpy(scratch_new(size), entry->action, size);
+	action->source = *source;
+	intern_release(entry->action);
+	entry->action = intern_scratch(&core->values, action, size);
+}
+
 void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 		   const struct route_group *resolver)
 {
@@ -215,7 +235,7 @@ void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 	struct owner_list owners;
 
 	entry->repair = planned->whole_segment ? neighbour->segment_repair : neighbour->repair;
-	choice->reason = find_obstacle(planned);
+	choice->reason = group->key.selected->details.labelled || resolver->key.selected->details.labelled ? REASON_LABELLED : find_obstacle(planned);
 	if (choice->reason != REASON_NONE)
 		return;
 
@@ -232,6 +252,7 @@ void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 
 	if (choice->method == METHOD_MRT)
 		entry->endpoint = area->trees->snapshot->topology->nodes[choice->endpoint].key.id;
+	keep_source(area->core, entry, group);
 	entry->avoids = choice->avoids;
 	entry->origin = entry_origin(group, entry->repair, choice->avoids);
 	entry->covers = true;

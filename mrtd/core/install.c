@@ -94,6 +94,7 @@ static void forget_route(struct core *core, struct route *route, uint32_t unused
 void install_forget(struct core *core)
 {
 	core->dump = DUMP_NONE;
+	core->survey = (struct survey){ 0 };
 	core->colours.unaudited = false;
 	audit_reset(core);
 	work_drop(core);

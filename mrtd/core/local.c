@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "mrtd/core/group.h"
 #include "mrtd/core/local.h"
 #include "mrtd/core/repair.h"
 #include "mrtd/core/rib.h"
 
 void local_address_change(struct core *core, const struct local_address *local, bool added)
 {
+	const struct net_prefix prefix = host_prefix(&local->address);
 	size_t i = 0;
 
 	while (i < core->address_count && memcmp(&core->addresses[i], local, sizeof(*local)))
@@ -15,6 +17,15 @@ void local_address_change(struct core *core, const struct local_address *local, 
 	} else if (!added && i < core->address_count) {
 		core->addresses[i] = core->addresses[--core->address_count];
 	}
+	groups_invalidate_watchers(core, &prefix);
+}
+
+bool local_address_exists(const struct core *core, const struct net_address *address)
+{
+	for (size_t i = 0; i < core->address_count; i++)
+		if (!net_address_compare(&core->addresses[i].address, address))
+			return true;
+	return false;
 }
 
 static bool is_under_repair(const struct area *area, uint32_t ifindex)

@@ -9,4 +9,6 @@ void local_address_change(struct core *core, const struct local_address *local, 
 /* NULL if the IGP advertises none of this family. */
 const struct net_address *local_address_choose(const struct area *area, uint32_t family);
 
+bool local_address_exists(const struct core *core, const struct net_address *address);
+
 #endif

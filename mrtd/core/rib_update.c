@@ -21,6 +21,18 @@ static const struct selected_route *orphan_of(struct core *core, const struct ro
 	return intern_scratch(&core->values, orphan, size);
 }
 
+/* The prefix's details are taken to stay as they were, until the next survey. */
+static const struct selected_route *with_details(struct core *core, const struct route *route, const struct selected_route *selected)
+{
+	const size_t size = selected_route_size(selected->hop_count);
+	struct selected_route *copy = memcpy(scratch_new(size), selected, size);
+
+	if (route && route->group->key.selected)
+		copy->details = route->group->key.selected->details;
+	core->survey.wanted = true;
+	return intern_scratch(&core->values, copy, size);
+}
+
 void rib_select(struct core *core, const struct net_prefix *prefix,
 		const struct selected_route *selected)
 {
@@ -29,9 +41,7 @@ void rib_select(struct core *core, const struct net_prefix *prefix,
 	const struct claim_set *claims = route ? intern_retain(route->group->key.claims) : NULL;
 
 	if (selected)
-		rib_set(core, node,
-			intern(&core->values, selected, selected_route_size(selected->hop_count)),
-			claims);
+		rib_set(core, node, with_details(core, route, selected), claims);
 	else if (route)
 		rib_set(core, node, orphan_of(core, route), claims);
 	else

@@ -15,6 +15,7 @@
  *   rib_update.c, *_plan.c     what zebra and the IGPs say; the repairs of a group
  *   handover.c, audit.c        what the kernel really holds
  *   onward.c                   whether others may send a repair's packets back
+ *   survey.c                   what only the kernel tells of zebra's routes
  *   keep.c, entries.c          what each repair holds for each prefix
  *   install.c                  the order of all that work
  *   advertise.c, swap.c        our advert; when the trees follow the topology
@@ -237,7 +238,8 @@ struct colour_routes {
 enum dump {
 	DUMP_NONE,
 	DUMP_FOR_AUDIT,
-	DUMP_FOR_HANDOVER
+	DUMP_FOR_HANDOVER,
+	DUMP_FOR_SURVEY,
 };
 
 /* Audits in a row that may miss a route before it counts as beyond mending. */
@@ -258,6 +260,12 @@ struct handover_dump {
 	uint16_t serial; /* a stale match after it wraps only costs another check */
 	struct net_prefix last_prefix;
 	int64_t started_at;
+};
+
+struct survey {
+	bool wanted; /* zebra has told of a route since the last one began */
+	int64_t started_at, next_at;
+	struct net_prefix last_prefix;
 };
 
 struct work {
@@ -333,6 +341,7 @@ struct core {
 	enum dump dump; /* the kernel takes one at a time */
 	struct audit audit;
 	struct handover_dump handover;
+	struct survey survey;
 
 	struct work work;
 	struct effect_queue effects;

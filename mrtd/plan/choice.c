@@ -101,6 +101,7 @@ static const struct {
 	[REASON_NO_RESOURCES] = { "noResources", "memory or repair tables ran out" },
 	[REASON_VIRTUAL_LINKS] = { "virtualLinks", "the area has virtual links" },
 	[REASON_MULTI_TOPOLOGY] = { "multiTopology", "it is not in the standard IS-IS topology" },
+	[REASON_LABELLED] = { "mplsLabels", "its route pushes MPLS labels, which a repair would not" },
 	[REASON_PLAN_PENDING] = { "planPending", "its repair is being planned" },
 	[REASON_PROBE_PENDING] = { "probePending", "its repair has yet to be probed" },
 	[REASON_PROBES_LOST] = { "probesLost", "probes do not get through its repair" },

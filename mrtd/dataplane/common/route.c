@@ -90,6 +90,8 @@ bool route_put_repair(void *buffer, uint32_t table, const struct net_prefix *pre
 	uint8_t type = action->kind == ACTION_THROW ? RTN_THROW : RTN_UNICAST;
 
 	route_begin_add(buffer, NLM_F_REPLACE, type, table, prefix);
+	if (action->source.family != AF_UNSPEC)
+		netlink_put_address(buffer, RTA_PREFSRC, &action->source);
 	if (action->kind == ACTION_TUNNEL)
 		return tunnel_put_route(buffer, action);
 	if (action->kind == ACTION_FORWARD) {
@@ -207,6 +209,8 @@ static void add_hop(struct repair_action *action, uint32_t ifindex,
 		hop.gateway.family = gateway->rtvia_family;
 		memcpy(hop.gateway.bytes, gateway->rtvia_addr, net_address_size(&hop.gateway));
 	}
+	if (attributes->of[RTA_ENCAP])
+		action->kind = ACTION_TUNNEL;
 	if (ifindex && action->hop_count < ROUTE_MAX_HOPS)
 		action->hops[action->hop_count++] = hop;
 }
@@ -242,7 +246,7 @@ void route_get_action(const struct route_message *route, bool live_hops_only,
 	unsigned int unwanted_flags = live_hops_only ? RTNH_F_DEAD | RTNH_F_LINKDOWN : 0;
 	struct repair_action *action = &result->action;
 
-	*action = (struct repair_action){ .kind = ACTION_FORWARD };
+	*action = (struct repair_action){ .kind = ACTION_FORWARD, .source = netlink_get_address(attributes->of[RTA_PREFSRC]) };
 	if (route->header->rtm_type == RTN_THROW) {
 		action->kind = ACTION_THROW;
 	} else if (attributes->of[RTA_ENCAP] && route_is_own(route)) {
