@@ -2,6 +2,7 @@
 #include "mrtd/core/advertise.h"
 #include "mrtd/core/delivery.h"
 #include "mrtd/core/emit.h"
+#include "mrtd/core/neighbour.h"
 
 /* For flooding, the SPF itself and the writing of routes, on top of the IGP's timers. */
 #define CONVERGENCE_MARGIN_MS 1000
@@ -93,7 +94,7 @@ static size_t encode(struct area *area, uint8_t bytes[ADVERT_MAX_SIZE])
 		const struct interface_status *interface =
 			interface_find(area->core, neighbour->adjacency.ifindex);
 
-		if (interface && interface->ineligible)
+		if ((interface && interface->ineligible) || neighbour_first_on_wire(neighbour) != neighbour)
 			mark_ineligible(&advert, &neighbour->adjacency);
 	}
 	length = advert_encode(area->key.igp, &advert, bytes);

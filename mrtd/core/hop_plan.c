@@ -23,16 +23,24 @@ struct exits {
 	size_t count;
 };
 
-static void fill_exits(struct exits *list, const struct area *area, uint32_t family,
+static bool fails_too(const struct neighbour *other, const struct planned_repair *planned)
+{
+	const struct igp_adjacency *failed = &planned->neighbour->adjacency;
+
+	return other->adjacency.ifindex == failed->ifindex &&
+	       (planned->whole_segment || !node_key_compare(&other->adjacency.neighbour, &failed->neighbour));
+}
+
+static void fill_exits(struct exits *list, const struct planned_repair *planned, uint32_t family,
 		       const struct selected_route *selected)
 {
 	const struct neighbour *neighbour;
 
 	list->count = 0;
-	FOR_EACH_NEIGHBOUR (area, neighbour) {
+	FOR_EACH_NEIGHBOUR (planned->neighbour->area, neighbour) {
 		struct next_hop hop = neighbour_next_hop(neighbour, family);
 
-		if (!neighbour_is_placed(neighbour))
+		if (!neighbour_is_placed(neighbour) || fails_too(neighbour, planned))
 			continue;
 		list->exits[list->count] = (struct exit){
 			.link = neighbour->link,
@@ -153,7 +161,7 @@ static enum verdict try_others(struct search *search, struct planned_repair *pla
 static void choose(struct planned_repair *planned, const struct route_group *group,
 		   const struct route_group *resolver, const struct owner_list *list)
 {
-	const struct neighbour *neighbour = planned->neighbour;
+	const struct neighbour *neighbour = neighbour_first_on_wire(planned->neighbour);
 	const struct mrt_owner far_end = { neighbour->router, MRT_OWNER_DELIVERS, 0 };
 	struct area *area = neighbour->area;
 	struct search search = {
@@ -166,7 +174,7 @@ static void choose(struct planned_repair *planned, const struct route_group *gro
 	const struct delivery delivery = delivery_judge(planned, resolver, list);
 	struct planned_repair other = *planned;
 
-	fill_exits(&search.exits, area, group->key.family, resolver->key.selected);
+	fill_exits(&search.exits, planned, group->key.family, resolver->key.selected);
 	search.request.owners = delivery.owners;
 	search.request.owner_count = delivery.count;
 	search.request.exits = search.exits.exits;
@@ -180,7 +188,7 @@ static void choose(struct planned_repair *planned, const struct route_group *gro
 		   !planned->whole_segment) {
 		/* Last comes a tunnel to the neighbour itself, which protects against the link
 		 * alone. */
-		fill_exits(&search.exits, area, group->key.family, resolver->key.selected);
+		fill_exits(&search.exits, planned, group->key.family, resolver->key.selected);
 		search.request.owners = &far_end;
 		search.request.owner_count = 1;
 		search.request.policy = POLICY_MRT_ONLY;
@@ -202,7 +210,7 @@ static enum reason find_obstacle(const struct planned_repair *planned)
 	if (!area->trees)
 		return area->flooded && area->outdated_since ? REASON_TREES_PENDING
 							     : REASON_NOT_IN_ISLAND;
-	if (!neighbour_is_placed(planned->neighbour))
+	if (!neighbour_is_placed(neighbour_first_on_wire(planned->neighbour)) || !neighbour_is_placed(planned->neighbour))
 		return REASON_TREES_PENDING;
 	return planned->entry.repair ? REASON_NONE : REASON_NO_RESOURCES;
 }

@@ -2,12 +2,19 @@
 #include "mrtd/core/emit.h"
 #include "mrtd/core/neighbour.h"
 #include "mrtd/core/repair.h"
+#include "mrtd/topology/array.h"
 
-static bool same_adjacency(const struct igp_adjacency *a, const struct igp_adjacency *b)
+static bool same_wire(const struct igp_adjacency *a, const struct igp_adjacency *b)
 {
 	return a->ifindex == b->ifindex && a->on_lan == b->on_lan &&
 	       !area_key_compare(&a->area, &b->area) &&
 	       !node_key_compare(&a->neighbour, &b->neighbour);
+}
+
+/* OSPFv2 forms an adjacency in each subnet of a link. */
+static bool same_adjacency(const struct igp_adjacency *a, const struct igp_adjacency *b)
+{
+	return same_wire(a, b) && (a->area.igp != IGP_OSPF || a->local_id == b->local_id);
 }
 
 static struct neighbour *find_neighbour(struct area *area, const struct igp_adjacency *adjacency)
@@ -68,8 +75,9 @@ static bool provide_repairs(struct area *area, struct neighbour *neighbour)
 
 static bool comes_before(const struct igp_adjacency *a, const struct igp_adjacency *b)
 {
-	return a->ifindex != b->ifindex ? a->ifindex < b->ifindex
-					: node_key_compare(&a->neighbour, &b->neighbour) < 0;
+	if (a->ifindex != b->ifindex)
+		return a->ifindex < b->ifindex;
+	return (node_key_compare(&a->neighbour, &b->neighbour) ?: compare_numbers(a->local_id, b->local_id)) < 0;
 }
 
 static void neighbour_new(struct area *area, const struct igp_adjacency *adjacency)
@@ -258,6 +266,16 @@ void neighbours_prune(struct area *area, bool all)
 bool neighbour_is_placed(const struct neighbour *neighbour)
 {
 	return neighbour->link != TOPOLOGY_NONE;
+}
+
+const struct neighbour *neighbour_first_on_wire(const struct neighbour *neighbour)
+{
+	const struct neighbour *first;
+
+	FOR_EACH_NEIGHBOUR (neighbour->area, first)
+		if (same_wire(&first->adjacency, &neighbour->adjacency))
+			break;
+	return first;
 }
 
 struct next_hop neighbour_next_hop(const struct neighbour *neighbour, uint32_t family)

@@ -18,6 +18,11 @@ void neighbours_place(struct area *area);
 /* The family of its next hop is AF_UNSPEC if the neighbour has no such address. */
 struct next_hop neighbour_next_hop(const struct neighbour *neighbour, uint32_t family);
 bool neighbour_is_placed(const struct neighbour *neighbour);
+/*
+ * The subnets of one link are several links in the graph, which fail together. The lowest stands
+ * for them all, and the others are marked ineligible.
+ */
+const struct neighbour *neighbour_first_on_wire(const struct neighbour *neighbour);
 bool neighbour_is_next_hop(const struct neighbour *neighbour, const struct next_hop *hop);
 
 #endif

@@ -70,7 +70,7 @@ struct igp_area {
 };
 
 /*
- * Area, ifindex and neighbour identify it. An IS-IS neighbour at both levels makes two. It exists
+ * Area, ifindex and neighbour identify it, and in OSPFv2 `local_id`. An IS-IS neighbour at both levels makes two. It exists
  * from 2-Way (OSPF) or Up (IS-IS).
  */
 struct igp_adjacency {
