@@ -17,6 +17,7 @@
 #define DELETE_TABLE "add " TABLE "\ndelete " TABLE "\n"
 /* Their sets may change all the time. */
 #define OTHERS_DELAY_MS 500
+#define LAST_DSCP 63U
 
 static struct {
 	struct mnl_socket *events;
@@ -75,6 +76,32 @@ static void print_exemptions(FILE *script)
 }
 
 /*
+ * RFC 2983, 3: the outer header takes the packet's DSCP. VXLAN's metadata mode cannot inherit it,
+ * and nft cannot copy a field of six bits, so each value has a chain. The inner header begins at
+ * bit 128, with its version.
+ */
+static void print_dscp_chains(FILE *script)
+{
+	static const struct {
+		unsigned int version, shift;
+	} headers[] = { { 0x4000, 2 }, { 0x6000, 6 } };
+
+	for (unsigned int dscp = 1; dscp <= LAST_DSCP; dscp++)
+		fprintf(script, "chain dscp_%u {\nip dscp set %u\nip6 dscp set %u\n}\n", dscp, dscp,
+			dscp);
+	fputs("chain dscp {\ntype filter hook output priority mangle - 1\n", script);
+	for (size_t i = 0; i < array_size(headers); i++) {
+		fprintf(script, "udp dport %u @th,128,16 & %#x vmap {", backend.settings.udp_port,
+			0xF000 | LAST_DSCP << headers[i].shift);
+		for (unsigned int dscp = 1; dscp <= LAST_DSCP; dscp++)
+			fprintf(script, " %#x : goto dscp_%u,",
+				headers[i].version | dscp << headers[i].shift, dscp);
+		fputs(" }\n", script);
+	}
+	fputs("}\n", script);
+}
+
+/*
  * Accepting a packet here does not keep the operator's own chains from dropping it. The tunnel's
  * socket listens on all addresses, and anyone can route to our loopback by an IGP link, so the
  * port is closed on all but the colour addresses. Words alone may come out of the tunnel for one.
@@ -107,6 +134,7 @@ static void print_script(FILE *script)
 	fprintf(script, "udp dport %u iif != @igp_links counter drop\n", datagram_port());
 	fprintf(script, "udp dport %u counter drop\n}\n", backend.settings.udp_port);
 
+	print_dscp_chains(script);
 	fputs("chain forward {\ntype filter hook forward priority filter\n", script);
 	/* A flow that began without its NAT would stay without it. */
 	if (backend.firewall.bypassed_nat)
