@@ -10,7 +10,6 @@
 #include "mrtd/dataplane/common/backend.h"
 #include "mrtd/dataplane/common/tunnel.h"
 
-#define ETHERNET_MTU 1500U
 #define GPE_SIZE 8
 #define READS_PER_EVENT 64
 
@@ -245,16 +244,16 @@ static void send_by(enum role role, const struct datagram *datagram, struct iove
 			via->ifindex ? MSG_DONTROUTE : 0);
 }
 
-void datagram_send(const struct datagram *datagram, uint32_t least_mtu)
+void datagram_send(const struct datagram *datagram, uint32_t least_mtu, uint32_t host_mtu)
 {
 	const bool tunnelled = !datagram->via.ifindex;
-	_Alignas(uint32_t) uint8_t bytes[GPE_SIZE + ETHERNET_MTU] = { 0 };
+	_Alignas(uint32_t) uint8_t bytes[GPE_SIZE + JUMBO_MTU] = { 0 };
 	size_t size = least_mtu;
 
 	if (tunnelled && datagram->via.gateway.family == AF_INET6)
 		size -= MIN(size, tunnel_overhead(AF_INET6));
 	size = build_packet(bytes + GPE_SIZE, datagram,
-			    datagram->full_size ? MIN(size, ETHERNET_MTU) : 0);
+			    datagram->full_size ? MIN(size, host_mtu) : 0);
 	memcpy(bytes, gpe_headers[datagram->destination.family == AF_INET6], GPE_SIZE);
 	if (tunnelled)
 		send_by(ROLE_PORT, datagram, &(struct iovec){ bytes, GPE_SIZE + size });

@@ -10,7 +10,7 @@ bool datagram_open(void);
 void datagram_close(void);
 /* The port that they come to. */
 uint16_t datagram_port(void);
-/* `least_mtu` is that of the IGP's links. */
-void datagram_send(const struct datagram *datagram, uint32_t least_mtu);
+/* `least_mtu` is that of the IGP's links. A full-size packet is as large as hosts send. */
+void datagram_send(const struct datagram *datagram, uint32_t least_mtu, uint32_t host_mtu);
 
 #endif

@@ -6,6 +6,8 @@
 #include "mrtd/dataplane/common/netlink.h"
 
 #define LOOPBACK_IFINDEX 1
+#define ETHERNET_MTU 1500U
+#define JUMBO_MTU 9000U
 
 /* IPV4_DEVCONF_*, whose header clashes with libc's. */
 #define IPV4_SETTING_FORWARDING 1

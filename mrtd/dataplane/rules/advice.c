@@ -10,7 +10,8 @@
 #include "mrtd/dataplane/rules/rule.h"
 #include "mrtd/dataplane/rules/switch_thread.h"
 
-#define ETHERNET_MTU 1500
+/* IEEE 802.3as: frames up to this size make room for headers, not for larger packets. */
+#define ENVELOPE_MTU 2000
 
 static void report_table(uint32_t table)
 {
@@ -113,6 +114,47 @@ bool advice_check_conflicts(void)
 	return !warn_any();
 }
 
+static bool is_igp_link(uint32_t ifindex)
+{
+	for (size_t i = 0; i < backend.checked.interface_count; i++)
+		if (backend.checked.interfaces[i] == ifindex)
+			return true;
+	return false;
+}
+
+static void collect_edge(const struct nlmsghdr *message, void *ifindexes)
+{
+	const struct ifaddrmsg *address = mnl_nlmsg_get_payload(message);
+
+	/* A loopback's address has no subnet. */
+	if (address->ifa_scope == RT_SCOPE_UNIVERSE && address->ifa_index != LOOPBACK_IFINDEX &&
+	    address->ifa_prefixlen != (address->ifa_family == AF_INET ? 32 : 128) &&
+	    !is_igp_link(address->ifa_index) &&
+	    !growing_array_append(ifindexes, &address->ifa_index, sizeof(uint32_t)))
+		memory_oom(sizeof(uint32_t), "an interface");
+}
+
+/* Hosts are taken to be on the subnets that have no IGP neighbour. */
+static int find_host_mtu(uint32_t *mtu)
+{
+	struct growing_array edges = {};
+	union netlink_request request;
+	struct link link;
+	int result;
+
+	netlink_begin(&request, RTM_GETADDR, NLM_F_DUMP, sizeof(struct ifaddrmsg));
+	result = netlink_ask(backend.socket, &request.header, collect_edge, &edges);
+	*mtu = ETHERNET_MTU;
+	for (uint32_t i = 0; i < edges.count && result >= 0; i++) {
+		result = netlink_unless_absent(
+			link_query(backend.socket, ((uint32_t *)edges.items)[i], NULL, &link));
+		if (link.carrier && link.mtu > ENVELOPE_MTU)
+			*mtu = MAX(*mtu, MIN(link.mtu, JUMBO_MTU));
+	}
+	free(edges.items);
+	return result;
+}
+
 bool advice_summarise_links(struct link_summary *summary)
 {
 	int result = sysctl_get("ipv4/conf/all/rp_filter", RP_FILTER_OFF);
@@ -133,7 +175,8 @@ bool advice_summarise_links(struct link_summary *summary)
 			strlcpy(summary->strict_name, link.name, sizeof(summary->strict_name));
 	}
 	summary->greatest_mtu = MAX(summary->greatest_mtu, summary->narrowest.mtu);
-	return warn_unless_done(result, "read the interfaces");
+	return warn_unless_done(result < 0 ? result : find_host_mtu(&summary->host_mtu),
+				"read the interfaces");
 }
 
 static bool has_tunnels_over(uint32_t family)
@@ -144,16 +187,20 @@ static bool has_tunnels_over(uint32_t family)
 	return false;
 }
 
-static void check_mtu(const struct link *narrowest)
+static void check_mtu(const struct link *narrowest, uint32_t host_mtu)
 {
 	bool over_ipv6 = has_tunnels_over(AF_INET6);
-	uint32_t needed = ETHERNET_MTU + tunnel_overhead(over_ipv6 ? AF_INET6 : AF_INET);
+	uint32_t needed = host_mtu + tunnel_overhead(over_ipv6 ? AF_INET6 : AF_INET);
 
 	if (narrowest->ifindex && narrowest->mtu < needed)
-		warn_add("smallMtu", "Raise the MTU of the links between routers to 1600.",
-			 "The MTU of %s is %u, below %u: a repair %s full-size packets.",
-			 narrowest->name, narrowest->mtu, needed,
-			 over_ipv6 ? "needs path MTU discovery for" : "fragments");
+		warn_add(
+			"smallMtu",
+			host_mtu == ETHERNET_MTU
+				? "Raise the MTU of the links between routers to 1600."
+				: "Raise the MTU of the links between routers to 100 more than that of the hosts.",
+			"The MTU of %s is %u, below %u: a repair %s full-size packets.",
+			narrowest->name, narrowest->mtu, needed,
+			over_ipv6 ? "needs path MTU discovery for" : "fragments");
 }
 
 static bool bypasses_repairs(const struct rule *rule)
@@ -213,7 +260,7 @@ bool advice_check_nexthops(void)
 
 bool advice_give(const struct link_summary *summary)
 {
-	check_mtu(&summary->narrowest);
+	check_mtu(&summary->narrowest, summary->host_mtu);
 	if (!switch_thread_is_realtime())
 		warn_add(
 			"noRealtime", "Give mrtd CAP_SYS_NICE, and its cgroup a real-time budget.",

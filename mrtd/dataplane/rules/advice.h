@@ -9,6 +9,7 @@
 struct link_summary {
 	struct link narrowest; /* its ifindex is 0 if there are none */
 	uint32_t greatest_mtu;
+	uint32_t host_mtu;	    /* the largest packet that hosts send, up to JUMBO_MTU */
 	bool filtered;		    /* some have rp_filter on */
 	bool all_filtered;	    /* by the setting for all interfaces */
 	char strict_name[IFNAMSIZ]; /* of one where it is strict, or empty */

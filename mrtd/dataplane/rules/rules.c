@@ -46,7 +46,7 @@ static struct {
 	bool overdue; /* a check was called for during a job */
 	int64_t failing_since, retry_at;
 	char strict_interface[IFNAMSIZ];
-	uint32_t least_mtu;
+	uint32_t least_mtu, host_mtu;
 	uint64_t secret;
 	bool omits_tunnel[FAMILY_COUNT];
 	struct event *announcement;
@@ -138,6 +138,7 @@ static void pass_check(void)
 		    strcmp(life.strict_interface, job.links.strict_name) != 0);
 	strlcpy(life.strict_interface, job.links.strict_name, sizeof(life.strict_interface));
 	life.least_mtu = job.links.narrowest.mtu;
+	life.host_mtu = job.links.host_mtu;
 	memcpy(life.omits_tunnel, backend.firewall.omits_tunnel, sizeof(life.omits_tunnel));
 	for (size_t i = 0; i < backend.checked.exemptions.count; i++)
 		backend_exempt(&backend.wanted.exemptions, &backend.checked.exemptions.prefixes[i]);
@@ -339,7 +340,7 @@ static void apply(const struct core_effect *effect)
 		break;
 	case EFFECT_SEND:
 		if (backend.ready)
-			datagram_send(&effect->datagram, life.least_mtu);
+			datagram_send(&effect->datagram, life.least_mtu, life.host_mtu);
 		break;
 	default:
 		break;
