@@ -203,6 +203,23 @@ static void check_mtu(const struct link *narrowest, uint32_t host_mtu)
 			over_ipv6 ? "needs path MTU discovery for" : "fragments");
 }
 
+/* Other releases expect these IDs, so they cannot be made distinct. */
+static void check_tunnel_ids(void)
+{
+	const struct area_addresses *areas = backend.checked.areas;
+	char first[IDENTITY_TEXT_SIZE], second[IDENTITY_TEXT_SIZE];
+
+	for (size_t i = 0; i < backend.checked.area_count; i++)
+		for (size_t j = 0; j < i; j++)
+			if (tunnel_id(&areas[i].area) == tunnel_id(&areas[j].area))
+				warn_add(
+					"areasShareTunnelId",
+					"Renumber one of them. Area IDs below 0.64.0.0 never share one.",
+					"Areas %s and %s have the same tunnel ID, so a packet that was repaired in one is not repaired in the other.",
+					area_key_format(&areas[j].area, first),
+					area_key_format(&areas[i].area, second));
+}
+
 static bool bypasses_repairs(const struct rule *rule)
 {
 	const uint32_t ours = backend.settings.first_rule_priority;
@@ -261,6 +278,7 @@ bool advice_check_nexthops(void)
 bool advice_give(const struct link_summary *summary)
 {
 	check_mtu(&summary->narrowest, summary->host_mtu);
+	check_tunnel_ids();
 	if (!switch_thread_is_realtime())
 		warn_add(
 			"noRealtime", "Give mrtd CAP_SYS_NICE, and its cgroup a real-time budget.",
