@@ -2,6 +2,7 @@
 #include "mrtd/core/advertise.h"
 #include "mrtd/core/delivery.h"
 #include "mrtd/core/emit.h"
+#include "mrtd/core/local.h"
 #include "mrtd/core/neighbour.h"
 
 /* For flooding, the SPF itself and the writing of routes, on top of the IGP's timers. */
@@ -67,6 +68,18 @@ static void choose_addresses(struct area *area, struct advert *advert)
 								&area->self, area->address_attempt);
 }
 
+/* Each change would have the LSP flooded again, so it stays while we have that address. */
+static struct net_address choose_router_id(const struct area *area)
+{
+	const uint32_t family = area->igp.has_ipv4 ? AF_INET : AF_INET6;
+	const struct net_address *id = &area->advert.router_id;
+
+	if (area->key.igp == IGP_ISIS &&
+	    (id->family != family || !local_address_exists(area->core, id)))
+		id = local_address_choose(area, family);
+	return id ? *id : (struct net_address){ 0 };
+}
+
 static void mark_ineligible(struct advert *advert, const struct igp_adjacency *adjacency)
 {
 	struct ineligible_link link = {
@@ -94,7 +107,8 @@ static size_t encode(struct area *area, uint8_t bytes[ADVERT_MAX_SIZE])
 		const struct interface_status *interface =
 			interface_find(area->core, neighbour->adjacency.ifindex);
 
-		if ((interface && interface->ineligible) || neighbour_first_on_wire(neighbour) != neighbour)
+		if ((interface && interface->ineligible) ||
+		    neighbour_first_on_wire(neighbour) != neighbour)
 			mark_ineligible(&advert, &neighbour->adjacency);
 	}
 	length = advert_encode(area->key.igp, &advert, bytes);
@@ -143,6 +157,7 @@ void advertise_update(struct area *area)
 					  ? core->settings.convergence_ms
 					  : area->igp.longest_delay_ms + CONVERGENCE_MARGIN_MS,
 		.installed_digest = area->trees ? area->announced_digest : 0,
+		.router_id = choose_router_id(area),
 		.exits = delivery_own_exits(area),
 	};
 	uint8_t bytes[ADVERT_MAX_SIZE];

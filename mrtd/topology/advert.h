@@ -23,6 +23,8 @@ struct advert {
 	struct net_address address[COLOUR_COUNT];
 	/* Of the trees that the sender has installed; 0 while it has none. */
 	uint64_t installed_digest;
+	/* IS-IS: one of the sender's addresses, for TLV 242 (RFC 7981, 2). It is not read. */
+	struct net_address router_id;
 	/* The families whose default route the sender announces here, and takes out of the area. */
 	uint8_t exits;
 	/* Too many to list: every link of the sender is ineligible. */

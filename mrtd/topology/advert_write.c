@@ -2,8 +2,9 @@
 /* Writes the advert's bytes (doc/advert.md). */
 #include "mrtd/topology/advert_wire.h"
 
-/* The longest sub-TLV value that a TLV 242 can hold. */
-#define ISIS_MAX_VALUE (UINT8_MAX - ISIS_CAPABILITY_HEADER_SIZE - 2)
+#define ISIS_SUB_TLV_IPV6_ROUTER_ID 12
+/* The longest sub-TLV value that a TLV 242 can hold beside that one. */
+#define ISIS_MAX_VALUE (UINT8_MAX - ISIS_CAPABILITY_HEADER_SIZE - 18 - 2)
 
 struct output {
 	uint8_t bytes[ADVERT_MAX_SIZE];
@@ -12,6 +13,7 @@ struct output {
 
 struct encoder {
 	enum igp igp;
+	const struct net_address *router_id;
 	struct output advert;
 	struct output value;  /* of the TLV being made */
 	size_t capability_at; /* IS-IS: where the last TLV 242 starts */
@@ -30,7 +32,19 @@ static void put_number(struct output *output, uint64_t number, size_t length)
 		put_bytes(output, &(uint8_t){ (uint8_t)(number >> 8 * length) }, 1);
 }
 
-/* Lengthens the last TLV 242, or starts another, whose router ID and flags are zero. */
+/* RFC 7981, 2: a router without IPv4 gives the ID 0, and its IPv6 ID in a sub-TLV. */
+static void start_capability(struct output *advert, const struct net_address *id)
+{
+	put_number(advert, ISIS_TLV_CAPABILITY << 8, 2);
+	put_bytes(advert, id->family == AF_INET ? id->bytes : (uint8_t[4]){ 0 }, 4);
+	put_number(advert, 0, 1); /* flags */
+	if (id->family != AF_INET6)
+		return;
+	put_number(advert, ISIS_SUB_TLV_IPV6_ROUTER_ID << 8 | sizeof(id->bytes), 2);
+	put_bytes(advert, id->bytes, sizeof(id->bytes));
+}
+
+/* Lengthens the last TLV 242, or starts another. */
 static void make_room_in_capability(struct encoder *encoder, size_t needed)
 {
 	struct output *advert = &encoder->advert;
@@ -38,8 +52,7 @@ static void make_room_in_capability(struct encoder *encoder, size_t needed)
 
 	if (advert->length == 0 || advert->length - start - 2 + needed > UINT8_MAX) {
 		start = encoder->capability_at = advert->length;
-		put_number(advert, ISIS_TLV_CAPABILITY, 1);
-		put_number(advert, 0, 1 + ISIS_CAPABILITY_HEADER_SIZE);
+		start_capability(advert, encoder->router_id);
 	}
 	if (advert->length <= sizeof(advert->bytes))
 		advert->bytes[start + 1] = (uint8_t)(advert->length - start - 2 + needed);
@@ -135,7 +148,7 @@ size_t advert_encode(enum igp igp, const struct advert *advert, uint8_t bytes[AD
 {
 	const uint32_t flags = (uint32_t)advert->exits << ADVERT_EXITS_SHIFT |
 			       (advert->all_ineligible ? ADVERT_FLAG_ALL_INELIGIBLE : 0);
-	struct encoder encoder = { .igp = igp };
+	struct encoder encoder = { .igp = igp, .router_id = &advert->router_id };
 
 	put_profile(&encoder, advert);
 	put_number_tlv(&encoder, ADVERT_TLV_LONG_CONVERGENCE, advert->convergence_ms, 4);

@@ -65,6 +65,22 @@ START_TEST(version_1_is_read_and_written)
 }
 END_TEST
 
+START_TEST(capability_names_its_router)
+{
+	static const uint8_t heads[][8] = { { 192, 0, 2, 1, 0, 224, 4, 0 },
+					    { 0, 0, 0, 0, 0, 12, 16, 0x20 } };
+	struct advert advert = sample_advert(1);
+	uint8_t bytes[ADVERT_MAX_SIZE];
+
+	net_address_parse(_i ? "2001:db8::1" : "192.0.2.1", &advert.router_id);
+	advert.exits = _i ? FAMILY_IPV6 : FAMILY_IPV4;
+	put_bytes(bytes, advert_encode(IGP_ISIS, &advert, bytes));
+	ck_assert_mem_eq(bytes + 2, heads[_i], sizeof(heads[_i]));
+	ck_assert_uint_eq(read_back(IGP_ISIS)->exits, advert.exits);
+	ck_assert_uint_eq(build()->malformed_adverts, 0);
+}
+END_TEST
+
 START_TEST(later_releases_tlvs_are_skipped)
 {
 	struct advert advert = sample_advert(1);
@@ -172,6 +188,7 @@ END_TEST
 void add_advert_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, version_1_is_read_and_written, 0, IGP_COUNT);
+	tcase_add_loop_test(tests, capability_names_its_router, 0, 2);
 	tcase_add_loop_test(tests, later_releases_tlvs_are_skipped, 0, IGP_COUNT);
 	tcase_add_loop_test(tests, marks_fit_up_to_the_documented_number, 0, IGP_COUNT);
 	tcase_add_loop_test(tests, malformed_advert_is_counted_and_ignored, 0, COUNT_OF(malformed));
