@@ -16,7 +16,7 @@ struct repair_action {
 	uint32_t kind;		     /* enum action_kind */
 	struct area_key area;	     /* ACTION_TUNNEL: the area that the tunnel crosses */
 	struct net_address endpoint; /* ACTION_TUNNEL: a colour address */
-	struct net_address source; /* for this router's own packets, or none */
+	struct net_address source;   /* for this router's own packets, or none */
 	uint32_t hop_count;	     /* ACTION_FORWARD */
 	struct next_hop hops[];	     /* sorted by ifindex, then gateway */
 };

@@ -16,7 +16,7 @@ enum route_source {
 /* What zebra writes to the kernel, but does not tell its clients. */
 struct route_details {
 	struct net_address preferred_source; /* from `set src`, or none */
-	uint32_t labelled;		     /* a hop pushes MPLS labels, or encapsulates otherwise */
+	uint32_t labelled; /* a hop pushes MPLS labels, or encapsulates otherwise */
 };
 
 /* zebra's choice for a prefix. No padding. */
@@ -74,7 +74,8 @@ struct fib_route {
 	enum table_kind table;
 	uint32_t repair; /* with TABLE_REPAIR */
 	struct net_prefix prefix;
-	/* In the main and colour tables, the hops that are alive; ACTION_TUNNEL if any encapsulates. */
+	/* In the main and colour tables, the hops that are alive; ACTION_TUNNEL if any
+	 * encapsulates. */
 	const struct repair_action *action;
 };
 

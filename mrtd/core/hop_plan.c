@@ -28,7 +28,8 @@ static bool fails_too(const struct neighbour *other, const struct planned_repair
 	const struct igp_adjacency *failed = &planned->neighbour->adjacency;
 
 	return other->adjacency.ifindex == failed->ifindex &&
-	       (planned->whole_segment || !node_key_compare(&other->adjacency.neighbour, &failed->neighbour));
+	       (planned->whole_segment ||
+		!node_key_compare(&other->adjacency.neighbour, &failed->neighbour));
 }
 
 static void fill_exits(struct exits *list, const struct planned_repair *planned, uint32_t family,
@@ -210,7 +211,8 @@ static enum reason find_obstacle(const struct planned_repair *planned)
 	if (!area->trees)
 		return area->flooded && area->outdated_since ? REASON_TREES_PENDING
 							     : REASON_NOT_IN_ISLAND;
-	if (!neighbour_is_placed(neighbour_first_on_wire(planned->neighbour)) || !neighbour_is_placed(planned->neighbour))
+	if (!neighbour_is_placed(neighbour_first_on_wire(planned->neighbour)) ||
+	    !neighbour_is_placed(planned->neighbour))
 		return REASON_TREES_PENDING;
 	return planned->entry.repair ? REASON_NONE : REASON_NO_RESOURCES;
 }
@@ -243,7 +245,10 @@ void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 	struct owner_list owners;
 
 	entry->repair = planned->whole_segment ? neighbour->segment_repair : neighbour->repair;
-	choice->reason = group->key.selected->details.labelled || resolver->key.selected->details.labelled ? REASON_LABELLED : find_obstacle(planned);
+	choice->reason =
+		group->key.selected->details.labelled || resolver->key.selected->details.labelled
+			? REASON_LABELLED
+			: find_obstacle(planned);
 	if (choice->reason != REASON_NONE)
 		return;
 

@@ -77,7 +77,8 @@ static bool comes_before(const struct igp_adjacency *a, const struct igp_adjacen
 {
 	if (a->ifindex != b->ifindex)
 		return a->ifindex < b->ifindex;
-	return (node_key_compare(&a->neighbour, &b->neighbour) ?: compare_numbers(a->local_id, b->local_id)) < 0;
+	return (node_key_compare(&a->neighbour, &b->neighbour)
+			?: compare_numbers(a->local_id, b->local_id)) < 0;
 }
 
 static void neighbour_new(struct area *area, const struct igp_adjacency *adjacency)

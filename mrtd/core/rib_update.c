@@ -22,7 +22,8 @@ static const struct selected_route *orphan_of(struct core *core, const struct ro
 }
 
 /* The prefix's details are taken to stay as they were, until the next survey. */
-static const struct selected_route *with_details(struct core *core, const struct route *route, const struct selected_route *selected)
+static const struct selected_route *with_details(struct core *core, const struct route *route,
+						 const struct selected_route *selected)
 {
 	const size_t size = selected_route_size(selected->hop_count);
 	struct selected_route *copy = memcpy(scratch_new(size), selected, size);

@@ -24,7 +24,8 @@ void survey_start(struct core *core)
 
 void survey_route_seen(struct core *core, const struct fib_route *seen)
 {
-	const struct route_details details = { seen->action->source, seen->action->kind == ACTION_TUNNEL };
+	const struct route_details details = { seen->action->source,
+					       seen->action->kind == ACTION_TUNNEL };
 	const struct route *route;
 	struct selected_route *selected;
 	size_t size;
@@ -50,5 +51,6 @@ void survey_dump_ended(struct core *core, bool complete)
 	struct survey *survey = &core->survey;
 
 	survey->wanted |= !complete;
-	survey->next_at = core->now + MAX(SHORTEST_REST_MS, REST_FACTOR * (core->now - survey->started_at));
+	survey->next_at =
+		core->now + MAX(SHORTEST_REST_MS, REST_FACTOR * (core->now - survey->started_at));
 }

@@ -40,7 +40,8 @@ struct snapshot *snapshot_new(struct topology *topology, const struct node_key *
 		snapshot->membership = island_judge(topology, snapshot->self);
 	}
 	if (!snapshot->membership) {
-		snapshot_release(snapshot);
+		topology_free(topology);
+		free(snapshot);
 		return NULL;
 	}
 	snapshot->graph_digest = topology_graph_digest(topology);

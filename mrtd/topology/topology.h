@@ -70,8 +70,8 @@ struct igp_area {
 };
 
 /*
- * Area, ifindex and neighbour identify it, and in OSPFv2 `local_id`. An IS-IS neighbour at both levels makes two. It exists
- * from 2-Way (OSPF) or Up (IS-IS).
+ * Area, ifindex and neighbour identify it, and in OSPFv2 `local_id`. An IS-IS neighbour at both
+ * levels makes two. It exists from 2-Way (OSPF) or Up (IS-IS).
  */
 struct igp_adjacency {
 	struct area_key area;

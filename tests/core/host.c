@@ -153,7 +153,11 @@ void host_step(void)
 		host_tell(&(struct core_event){ CORE_DATAPLANE, .dataplane.ready = true });
 	if (owed.start || owed.database)
 		host_change_database();
-	if (owed.dump) {
+	if (owed.dump && host.core->dump == DUMP_FOR_SURVEY) {
+		if (host.main_route)
+			host_tell(&(struct core_event){ CORE_FIB_ROUTE, .fib = *host.main_route });
+		host_tell(&(struct core_event){ CORE_DUMP_END, .complete = true });
+	} else if (owed.dump) {
 		host_tell(&(struct core_event){ CORE_DUMP_END, .complete = host.kernel_is_empty });
 		host.kernel_is_empty = false;
 	}

@@ -31,7 +31,8 @@ extern struct host {
 	struct settings settings;
 	uint32_t far_cost; /* between routers 3 and 4 */
 	bool topology_fails, trees_fail;
-	bool kernel_is_empty; /* for the next dump; the others are incomplete */
+	bool kernel_is_empty;		    /* for the next audit; the others are incomplete */
+	const struct fib_route *main_route; /* all that a survey finds, or NULL */
 
 	bool advertises;
 	struct advert advert;

@@ -15,6 +15,7 @@ int main(void)
 	} cases[] = {
 		{ "computations", add_computation_tests },
 		{ "steps", add_step_tests },
+		{ "survey", add_survey_tests },
 		{ "trie", add_trie_tests },
 	};
 	Suite *suite = suite_create("core");

@@ -8,6 +8,7 @@
 
 void add_computation_tests(TCase *tests);
 void add_step_tests(TCase *tests);
+void add_survey_tests(TCase *tests);
 void add_trie_tests(TCase *tests);
 
 #endif

@@ -154,6 +154,45 @@ START_TEST(the_main_table_shows_only_living_hops)
 }
 END_TEST
 
+/* This kernel may lack MPLS, and any encapsulation counts alike. */
+START_TEST(the_main_table_shows_source_and_encapsulation)
+{
+	struct repair_action tunnel = { ACTION_TUNNEL };
+
+	shell("ip route add 10.7.0.0/16 via 10.1.0.2 src 10.2.0.1");
+	shell("ip route add 10.8.0.0/16 nexthop via 10.1.0.2 nexthop encap ip dst 10.3.0.1 via 10.2.0.2");
+	rig_start_ready();
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "10.8.0.0/16")->kind, ACTION_TUNNEL);
+	ck_assert_uint_eq(read_back(TABLE_MAIN, "10.7.0.0/16")->kind, ACTION_FORWARD);
+	tunnel.source = dump.found.action.source;
+	ck_assert_mem_eq(&tunnel.source, &((struct net_address){ AF_INET, { 10, 2, 0, 1 } }),
+			 sizeof(tunnel.source));
+	tunnel.area = rig.areas[0].area;
+	ck_assert(net_address_parse(FAR_RED4, &tunnel.endpoint));
+	assert_round_trip(new_table(rig.wan, false, 2), "10.7.0.0/16", &tunnel);
+}
+END_TEST
+
+START_TEST(areas_that_share_a_tunnel_id_are_reported)
+{
+	rig.areas[0].area = (struct area_key){ 10 << 24, IGP_OSPF };
+	rig.areas[1].area = (struct area_key){ 40 + _i, IGP_OSPF };
+	rig_start_ready();
+	ck_assert_int_eq(!warning_message("areasShareTunnelId"), _i);
+}
+END_TEST
+
+START_TEST(jumbo_hosts_need_room_for_the_tunnel)
+{
+	shell("ip link set wan mtu %d && ip link set alt mtu 9216", _i ? 9100 : 9000);
+	shell("ip link add edge mtu 9000 type veth peer name host && ip link set host up");
+	shell("ip address add 10.5.0.1/24 dev edge && ip link set edge up");
+	AWAIT(succeeds("ip link show edge | grep -q 'state UP'"));
+	rig_start_ready();
+	ck_assert_int_eq(!warning_message("smallMtu"), _i);
+}
+END_TEST
+
 START_TEST(changes_by_others_and_refusals_are_drifts)
 {
 	static const char *const changes[] = {
@@ -188,5 +227,8 @@ void add_route_tests(TCase *tests)
 	tcase_add_test(tests, large_tables_are_written_read_and_cleared);
 	tcase_add_test(tests, endpoints_spread_over_the_kernels_hash_of_next_hops);
 	tcase_add_test(tests, the_main_table_shows_only_living_hops);
+	tcase_add_test(tests, the_main_table_shows_source_and_encapsulation);
+	tcase_add_loop_test(tests, areas_that_share_a_tunnel_id_are_reported, 0, 2);
+	tcase_add_loop_test(tests, jumbo_hosts_need_room_for_the_tunnel, 0, 2);
 	tcase_add_test(tests, changes_by_others_and_refusals_are_drifts);
 }

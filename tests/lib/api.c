@@ -161,7 +161,7 @@ START_TEST(bad_queries_are_refused_and_change_nothing)
 		{ 3, 1, true },
 		{ 0, MRT_NO_INDEX, false },
 	};
-	const struct mrt_owner bad_owners[] = { { 5, 0, 0 }, { 1, 2, 0 }, { 1, 0, UINT64_MAX } };
+	const struct mrt_owner bad_owners[] = { { 5, 0, 0 }, { 1, 4, 0 }, { 1, 0, UINT64_MAX } };
 	struct mrt_graph *graph = draw_islands();
 	struct mrt_workspace *workspace = finish_and_compute(graph, 0, MRT_LOWPOINT);
 	struct mrt_failure failure = { .link = 0, .router = 1 };

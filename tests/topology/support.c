@@ -71,7 +71,7 @@ static void collect_claim(void *list, const struct net_prefix *prefix,
 
 	FUZZ_REQUIRE(prefix->length <= 8 * net_address_size(&prefix->address));
 	FUZZ_REQUIRE(net_prefix_contains(prefix, &prefix->address));
-	FUZZ_REQUIRE(claim->kind <= CLAIM_EXTERNAL_2 && claim->reserved == 0);
+	FUZZ_REQUIRE(claim->kind <= CLAIM_EXTERNAL_2 && claim->variety <= VARIETY_EXTERNAL);
 	FUZZ_REQUIRE(growing_array_append(list, &found, sizeof(found)));
 }
 

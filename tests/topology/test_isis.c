@@ -85,7 +85,8 @@ START_TEST(a_missing_family_or_a_one_way_link_changes_no_digest)
 		}
 		ck_assert_uint_eq(build()->nodes[0].irregular, round ? FAMILY_IPV6 : 0);
 		ck_assert_uint_eq(build()->nodes[1].irregular, 0);
-		ck_assert_uint_eq(build()->nodes[2].irregular, round ? FAMILY_IPV4 | FAMILY_IPV6 : 0);
+		ck_assert_uint_eq(build()->nodes[2].irregular,
+				  round ? FAMILY_IPV4 | FAMILY_IPV6 : 0);
 		ck_assert(!round || digest == topology_graph_digest(build()));
 		digest = topology_graph_digest(build());
 	}

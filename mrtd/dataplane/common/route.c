@@ -246,7 +246,9 @@ void route_get_action(const struct route_message *route, bool live_hops_only,
 	unsigned int unwanted_flags = live_hops_only ? RTNH_F_DEAD | RTNH_F_LINKDOWN : 0;
 	struct repair_action *action = &result->action;
 
-	*action = (struct repair_action){ .kind = ACTION_FORWARD, .source = netlink_get_address(attributes->of[RTA_PREFSRC]) };
+	*action = (struct repair_action){
+		.kind = ACTION_FORWARD, .source = netlink_get_address(attributes->of[RTA_PREFSRC])
+	};
 	if (route->header->rtm_type == RTN_THROW) {
 		action->kind = ACTION_THROW;
 	} else if (attributes->of[RTA_ENCAP] && route_is_own(route)) {
