@@ -404,6 +404,7 @@ static void report_route(const struct kernel *kernel, struct fib_route route,
 		uint8_t bytes[sizeof(struct repair_action) + MAX_ARCS * sizeof(struct next_hop)];
 	} room;
 
+	room.action.source = (struct net_address){ 0 };
 	room.action.kind = throws			     ? ACTION_THROW
 			   : verdict->kind == VERDICT_TUNNEL ? ACTION_TUNNEL
 							     : ACTION_FORWARD;
