@@ -66,6 +66,17 @@ static bool follows_route(const struct route *route, const struct repair_action 
 	return action->kind == ACTION_FORWARD;
 }
 
+/* Whether zebra's route has a hop that the entry lacks. */
+static bool narrows_route(const struct route *route, const struct repair_action *action)
+{
+	const struct route_plan *plan = &route->group->plan;
+	size_t count = 0;
+
+	for (size_t i = 0; i < plan->count; i++)
+		count += !plan->repairs[i].whole_segment;
+	return count > action->hop_count;
+}
+
 static bool takes_dead_hop(const struct repair_entry *entry)
 {
 	const struct neighbour *neighbour;
@@ -81,7 +92,8 @@ static bool takes_dead_hop(const struct repair_entry *entry)
 bool entry_is_harmless(const struct route *route, const struct repair_entry *entry)
 {
 	const struct repair *repair = entry->repair;
-	bool differs, contested;
+	bool differs, contested, doubtful;
+	enum verdict verdict;
 
 	if (!repair_is_on(repair))
 		return true;
@@ -89,9 +101,11 @@ bool entry_is_harmless(const struct route *route, const struct repair_entry *ent
 	if (takes_dead_hop(entry) || (differs && onward_path_may_return(route->group, entry)))
 		return false;
 	contested = differs && has_live_hop(repair->core, route);
-	return probes_rely_on(repair->area, entry->action, route->group->key.family,
-			      contested ? RELIANCE_CONTESTED : RELIANCE_IN_USE) == VERDICT_WORKS ||
-	       !contested;
+	doubtful = differs && !trust_covers(repair->trust, entry->avoids);
+	verdict = probes_rely_on(repair->area, entry->action, route->group->key.family,
+				 contested || doubtful ? RELIANCE_CONTESTED : RELIANCE_IN_USE);
+	/* Lost probes alone may be wrong. After a second change, the tunnel may even loop. */
+	return contested ? verdict == VERDICT_WORKS : !doubtful || verdict != VERDICT_LOST;
 }
 
 static bool is_recursive(const struct route *route)
@@ -107,9 +121,10 @@ static bool is_recursive(const struct route *route)
 static bool is_needed(const struct route *route, const struct repair_entry *entry)
 {
 	const struct repair *repair = entry->repair;
+	const bool differs =
+		!follows_route(route, entry->action) || narrows_route(route, entry->action);
 
-	return (!follows_route(route, entry->action) &&
-		word_is_awaited(repair->area, route->group)) ||
+	return (differs && word_is_awaited(repair->area, route->group)) ||
 	       is_unrouted(repair->core, route) || takes_hop_of(route, repair) ||
 	       is_recursive(route);
 }

@@ -48,7 +48,7 @@ struct router {
 	uint32_t carrier; /* arcs */
 	uint32_t passing; /* arcs on which a packet arrives */
 
-	struct timer filter_news; /* until probes must have found a new filter */
+	struct timer unheard; /* runs while a change that no IGP floods may be unknown */
 
 	struct igp_instance *igp;
 	struct zebra *zebra;

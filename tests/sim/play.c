@@ -92,28 +92,35 @@ static void set_cost(struct network *network, const struct step *step)
 	}
 }
 
-/* BGP takes no time to tell everyone. */
+static void note_heard(struct router *router, G_GNUC_UNUSED uint32_t argument)
+{
+	trace(router, "has had its change for long enough to be known");
+}
+
+static void await_news(struct router *router)
+{
+	timer_stop(&router->unheard);
+	timer_start(&router->unheard, IDLE_PROBES_MS);
+}
+
+static void set_filter(struct router *router, enum filter filter)
+{
+	router->config.filter = filter;
+	await_news(router);
+}
+
+/* BGP takes no time to tell everyone, but zebra takes some to tell mrtd. */
 static void set_withdrawn(struct network *network, uint32_t index, bool withdrawn)
 {
 	const struct owner_config *owner = &network->scenario->owners[index];
 
 	network->withdrawn[index] = withdrawn;
 	flooding_refresh(&network->routers[owner->router]);
+	if (owner->type == OWNER_BGP)
+		await_news(&network->routers[owner->router]);
 	for_each_router (router, network)
 		if (router->index == owner->router || owner->type == OWNER_BGP)
 			zebra_reconsider(router, BIT(owner->prefix));
-}
-
-static void note_filter(struct router *router, G_GNUC_UNUSED uint32_t argument)
-{
-	trace(router, "has had its filter for long enough to be found out");
-}
-
-static void set_filter(struct router *router, enum filter filter)
-{
-	router->config.filter = filter;
-	timer_stop(&router->filter_news);
-	timer_start(&router->filter_news, IDLE_PROBES_MS);
 }
 
 static void act_on_router(struct router *router, const struct step *step, enum cut cut)
@@ -213,7 +220,7 @@ static struct network *network_new(const struct scenario *scenario)
 	for_each_router (router, network) {
 		for (int twin = 0; twin < TWIN_COUNT; twin++)
 			router->kernels[twin] = kernel_new(router);
-		router->filter_news = (struct timer){ note_filter, router, .class = TIMER_NEWS };
+		router->unheard = (struct timer){ note_heard, router, .class = TIMER_NEWS };
 		igp_new(router);
 		zebra_new(router);
 		daemon_new(router);
