@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Prefixes that another router can serve: other areas and levels, externals and anycast."""
 
+import itertools
+
 import pytest
 from mrtlab import Network, from_links, wait_until
 from views import restore
@@ -9,6 +11,8 @@ from views import restore
 EXTERNAL = {4: ("203.0.113.0/24", "203.0.113.1"), 6: ("2001:db8:e::/48", "2001:db8:e::1")}
 FROM_NSSA = {4: ("198.51.100.0/24", "198.51.100.1"), 6: ("2001:db8:7::/48", "2001:db8:7::1")}
 ANYCAST = {4: "192.0.2.1", 6: "2001:db8:a::1"}
+# By client: its area, the area's other router, and its kind.
+AREAS = {"s": (1, "a", None), "t": (2, "u", "stub"), "v": (3, "w", "nssa")}
 
 
 def join_borders(network, first, second, **settings):
@@ -54,28 +58,33 @@ def assert_every_gap_has_a_reason(lab):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("failure", ["near", "d"], ids=["abr", "asbr"])
-def test_loss_of_an_abr_and_of_an_asbr(start_with_control, failure):
-    """Each gets a new network, since ospf6d 8.4 does not always survive a router's return.
+@pytest.mark.parametrize("failure, clients", [("near", "st"), ("near", "tv"), ("d", "stv")])
+def test_loss_of_an_abr_and_of_an_asbr(start_with_control, failure, clients):
+    """s is in a regular area, t in a stub area and v in an NSSA.
 
-    For one, two ABRs can learn each other's default route, and then both withdraw their own.
+    The cases keep clear of faults in ospf6d 8.4. When an ABR returns, two can learn each other's
+    default route and both withdraw their own. When one fails that an NSSA makes an ASBR, the
+    routers of a regular area use freed memory.
     """
     network = Network("ospf+ospf6", bfd=False)
     join_borders(network, "d", "m")
     network.link("near", "far")  # So far's own path to d runs through near.
-    join_borders(network, "s", "a", area=1)
-    join_borders(network, "t", "u", area=2)
-    join_borders(network, "v", "w", area=3)
-    for names, line in ((("t", "u"), "area 2 stub"), (("v", "w"), "area 3 nssa"),
-                        (("near", "far"), "area 2 stub no-summary\narea 3 nssa no-summary")):
-        for name in names:
-            network.router(name, config={f"{igp}d": f"router {igp}\n{line}"
-                                         for igp in ("ospf", "ospf6")})
+    for client in clients:
+        area, other, kind = AREAS[client]
+        join_borders(network, client, other, area=area)
+        for name in (client, other, "near", "far") if kind else ():
+            line = f"area {area} {kind}" + " no-summary" * (name in ("near", "far"))
+            config = network.router(name).config
+            for igp in "ospf", "ospf6":
+                config[f"{igp}d"] = config.get(f"{igp}d", f"router {igp}") + f"\n{line}"
     add_services(network)
-    for prefix, _ in FROM_NSSA.values():
+    pairs = [*itertools.permutations(clients, 2), *((client, "d") for client in clients),
+             *(("d", client) for client in clients)]
+    for prefix, address in FROM_NSSA.values() if "v" in clients else ():
         network.router("v").announce(prefix)
+        pairs.append(("d", "v", address))
     labs = lab, _ = start_with_control(network)
-    await_pairs([lab], services(network, "stv", "d"))
+    await_pairs([lab], services(network, clients, "d"))
 
     assert_every_gap_has_a_reason(lab)
     for family in network.families:
@@ -84,9 +93,7 @@ def test_loss_of_an_abr_and_of_an_asbr(start_with_control, failure):
             route = lab["d"].mrt_route(own)
             assert (route["reason"], route["repairs"]) == ("local", [])
 
-    pairs = [("s", "d"), ("d", "s"), ("s", "t"), ("t", "d"), ("v", "d"),
-             *(("d", "v", address) for _, address in FROM_NSSA.values())]
-    assert_m_takes_over(labs, failure, pairs if failure == "near" else [], clients="stv")
+    assert_m_takes_over(labs, failure, pairs if failure == "near" else [], clients)
 
 
 def test_loss_of_a_level_1_2_router_and_of_an_anycast_owner(start_with_control):
