@@ -142,6 +142,8 @@ enum core_effect_type {
 	EFFECT_NEIGHBOUR_CHANGED, /* neighbour */
 	EFFECT_REPAIR_CHANGED,	  /* change */
 	EFFECT_TREES_SWAPPED,	  /* swap */
+	EFFECT_PATH_CHANGED,	  /* path: it has begun or ceased to be seen to work */
+	EFFECT_WORD_TAKEN,	  /* word */
 	EFFECT_ZEBRA_REFUSED,	  /* route: the first of a burst */
 	EFFECT_DRIFT_CORRECTED,	  /* count: of routes */
 };
@@ -196,6 +198,14 @@ struct core_effect {
 			enum computation_cause cause;
 			struct node_key old_root; /* unless COMPUTED_ON_JOINING */
 		} swap;
+		struct {
+			struct path_key key;
+			bool works;
+		} path;
+		struct {
+			struct area_key area;
+			struct node_key router;
+		} word;
 		size_t count;
 	};
 };

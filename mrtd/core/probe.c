@@ -126,6 +126,11 @@ static void set_verdict(struct core *core, struct path *path, enum verdict verdi
 		return;
 	/* Plans avoid what fails, and so need to hear of what works only if something does. */
 	core->probes.replan |= path->planned && (core->probes.failing || verdict > VERDICT_UNKNOWN);
+	if (verdict == VERDICT_WORKS || path->verdict == VERDICT_WORKS)
+		emit(core,
+		     (struct core_effect){ EFFECT_PATH_CHANGED,
+					   .path = { path->key, verdict == VERDICT_WORKS } },
+		     NULL);
 	path->verdict = verdict;
 	FOR_EACH_REPAIR (path->area, repair)
 		if (repair_is_on(repair) && path->reliance == RELIANCE_CONTESTED)

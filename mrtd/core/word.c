@@ -181,6 +181,8 @@ void word_received(struct area *area, const struct core_message *message)
 	    message->word.asked_at < area->word.since ||
 	    !microloops_take_word(area->word.loops, node))
 		return;
+	emit(area->core, (struct core_effect){ EFFECT_WORD_TAKEN, .word = { area->key, sender } },
+	     NULL);
 	if (microloops_next_awaited(area->word.loops, 0) == TOPOLOGY_NONE)
 		area->word.ask_at = TIME_NEVER;
 	FOR_EACH_REPAIR (area, repair)

@@ -122,6 +122,15 @@ void log_effect(const struct core *core, const struct core_effect *effect)
 		       repair_state_name(change->from), repair_state_name(change->to),
 		       repair_event_name(change->event));
 		break;
+	case EFFECT_PATH_CHANGED:
+		DEBUGD(&debug_repairs, "Probes by %s %s",
+		       net_address_format(&effect->path.key.hop.gateway, text),
+		       effect->path.works ? "come back" : "have stopped");
+		break;
+	case EFFECT_WORD_TAKEN:
+		DEBUGD(&debug_repairs, "Router %s has caught up",
+		       node_key_format(effect->word.area.igp, &effect->word.router, text));
+		break;
 	case EFFECT_TREES_SWAPPED:
 		log_swap(area_find(core, &effect->swap.area));
 		break;

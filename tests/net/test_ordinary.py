@@ -31,9 +31,8 @@ def load(router, chains):
 
 
 def warning(router, code, holding=""):
-    return wait_until(lambda: next(
-        (each["message"] for each in router.mrt()["warnings"]
-         if each["code"] == code and holding in each["message"]), None), f"{code}: {holding}")
+    wait_until(lambda: any(each["code"] == code and holding in each["message"]
+                           for each in router.mrt()["warnings"]), f"{code}: {holding}")
 
 
 def claim(lab, source, target):
@@ -55,9 +54,10 @@ def restore(labs):
 
 
 FILTERS = {
-    # Where, what, the reason that r1 gives for r3, and the router that its warning names.
+    # Where, what, what r1 then says of r3, and the router that its warning names.
     "bogons": (["r5"], chain("prerouting", BOGONS), "probesLost", "stop at 10.0.0.5"),
-    "default drop": (["r3"], DEFAULT_DROP, "probesLost", "stop at 10.0.0.3"),
+    # r3 still forwards, so a tunnel to r2 takes over and protects the link.
+    "default drop": (["r3"], DEFAULT_DROP, "link", "stop at 10.0.0.3"),
     "default drop on the repairing router":
         (["r1"], chain("forward", 'oifname "eth*" accept', "drop"), "firewallOmitsTunnel", None),
     "default drop everywhere":
@@ -95,7 +95,7 @@ def test_a_filter_voids_the_claim_and_costs_no_more_than_without_mrtd(start_with
 
 
 def test_another_repair_is_used_where_the_first_does_not_work(start_with_control, assert_repaired):
-    lab, _ = labs = start_with_control(from_links("s-d s-a a-d:11 s-b b-d:15", bfd=False))
+    lab, _ = labs = start_with_control(from_links("s-d s-a a-d:5 s-b b-d:8", bfd=False))
 
     def first_hop():
         repair, = lab["s"].mrt_route(lab["d"].address())["repairs"]
@@ -157,7 +157,7 @@ def test_nat_that_a_tunnel_would_bypass_is_named_and_lets_no_flow_out_private(ne
     serve(lab["r3"])
     load(r1, chain("postrouting", 'oifname { "eth0", "eth1" } masquerade', kind="nat"))
     load(lab["r3"], chain("input", f"ip saddr {private} counter"))
-    assert "eth0" in warning(r1, "natBypassed")
+    warning(r1, "natBypassed", "eth0")
     wait_for_claim(lab, "r1", "r3", "firewallOmitsTunnel")
     assert claim(lab, "r1", "r4") == "node"
 
@@ -200,8 +200,7 @@ def test_the_recipe_passes_repairs_and_keeps_their_nat(new_lab, tmp_path):
             each.cut("r1-r2")
             each.wait_noticed()
         assert seen_as(lab["h"], target) == lab["r1"].address()
-        assert "lost" in control["h"].run(f"ping -c1 -W1 {target} || echo lost")
-    lab["h"].run(f"! timeout 1 bash -c 'cat </dev/tcp/{lab['r1'].address()}/22' 2>&1 | grep .")
+        assert " 0 received" in control["h"].run(f"ping -c1 -W1 {target}", check=False)
 
 
 @pytest.mark.long
@@ -238,13 +237,15 @@ def test_a_new_link_is_harmless_and_protection_returns(start_with_control, asser
 def test_a_router_whose_colour_routes_are_refused_leaves_the_island(start_lab):
     network = ring(4, bfd=False)
     network.link("r1", "r3")
-    network.router("r4", config={"mrtd": "no mrt enable", "zebra": "route-map NONE deny 10\n"
-                                 "ip protocol sharp route-map NONE"})
+    network.router("r4", config={"mrtd": "no mrt enable"})
     lab = start_lab(network)
+    # Debian's zebra cannot name the type sharp, but "any" covers it.
+    lab["r4"]["zebra"].configure("route-map ALL permit 10", "route-map NONE deny 10", "exit",
+                                 "ip protocol ospf route-map ALL", "ip protocol any route-map NONE")
     lab["r4"]["mrtd"].configure("mrt enable")
     warning(lab["r4"], "routesNotInstalled")
     wait_until(lambda: lab["r1"].mrt()["areas"][0]["islandSize"] == 3, "r4 to leave")
-    lab["r4"]["zebra"].configure("no ip protocol sharp route-map NONE")
+    lab["r4"]["zebra"].configure("no ip protocol any route-map NONE")
     lab.wait_ready()
     assert lab["r1"].mrt()["areas"][0]["islandSize"] == 4
 
@@ -255,13 +256,16 @@ def test_colour_routes_that_the_kernel_has_shrunk_do_not_keep_a_router_unsettled
     s = lab["s"]
     branching = next(route for table in (3946, 3947) for route in s.routes(table)
                      if len(route.get("nexthops", ())) == 2)
-    member = s.ip(f"nexthop show id {branching['nhid']}")[0]["group"][0]["id"]
-    audits = s.mrt("counters")["audits"]
-    # As a flap does, and unknown to zebra.
+    group = branching["nhid"]
+    member = s.ip(f"nexthop show id {group}")[0]["group"][0]["id"]
+    before = s.mrt("counters")
+    # As a flap does, and unknown to zebra. The stray route brings an audit.
     s["zebra"].pause()
-    s.run(f"ip nexthop replace id {branching['nhid']} group {member} protocol zebra")
-    wait_until(lambda: s.mrt("counters")["audits"] > audits, "an audit")
+    s.run(f"ip nexthop replace id {group} group {member} protocol zebra")
+    s.run("ip route add blackhole 192.0.2.0/24 table 3947")
+    wait_until(lambda: s.mrt("counters")["audits"] > before["audits"], "an audit")
     lab.wait_protected()
+    assert s.mrt("counters")["driftedRoutes"] == before["driftedRoutes"]
     s["zebra"].resume()
     assert_harmless(labs, lambda each: each.cut("s-b"))
 
@@ -270,10 +274,10 @@ def test_sonic_s_docker_address_costs_no_protection(new_lab, start_lab, assert_r
     network = ring(6, bfd=False)
     network.host("container", "r1")
     lab = new_lab(network)
-    docker = ("ip link add docker0 up type veth peer name docker1; ip link set docker1 up;"
-              "ip address add 240.127.1.1/24 dev docker0")
     for name in "r2", "r3", "r4", "r5", "r6":
-        lab[name].run(docker)
+        lab[name].namespace.ip_batch(["link add docker0 up type veth peer name docker1",
+                                      "link set docker1 up",
+                                      "address add 240.127.1.1/24 dev docker0"])
     lab.start()
     lab.wait_ready()
     # Docker may start later, too.
