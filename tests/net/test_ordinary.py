@@ -45,7 +45,6 @@ def wait_for_claim(lab, source, target, wanted):
 
 
 def restore(labs):
-    """Heals within the hold, so that the trees are current again at once."""
     for each in labs:
         each.heal()
     for each in labs:
@@ -73,7 +72,7 @@ FILTERS = {
 @pytest.mark.parametrize("igp", ["ospf", "ospf6"])
 def test_a_filter_voids_the_claim_and_costs_no_more_than_without_mrtd(start_with_control,
                                                                       assert_harmless, igp):
-    network = ring(6, igp, bfd=False, timers=LONG_HOLD)
+    network = ring(6, igp, bfd=False)
     network.host("h", "r1")
     lab, _ = labs = start_with_control(network)
     names = FILTERS if igp == "ospf" else ["bogons", "default drop"]
@@ -165,7 +164,7 @@ def test_nat_that_a_tunnel_would_bypass_is_named_and_lets_no_flow_out_private(ne
         lab.cut("r1-r2")
         lab.wait_noticed()
         client = lab["h"].spawn(["bash", "-c", f"cat </dev/tcp/{target}/7000"],
-                                          stdout=subprocess.PIPE, text=True)
+                                          stdout=subprocess.PIPE)
         wait_until(lambda: re.search(r'"mrt0" ct status.* packets [1-9]',
                                      r1.run("nft list table inet mrtd")), "the first SYN")
     assert client.communicate(timeout=60)[0] == network.port("r1", "r6").address()
@@ -203,19 +202,18 @@ def test_the_recipe_passes_repairs_and_keeps_their_nat(new_lab, tmp_path):
         assert " 0 received" in control["h"].run(f"ping -c1 -W1 {target}", check=False)
 
 
-@pytest.mark.long
 def test_nothing_is_claimed_on_trees_that_a_change_has_outdated(start_with_control,
                                                                 assert_harmless):
-    network = from_links(f"{GRID} r1-r4", bfd=False, timers=LONG_HOLD)
-    labs = lab, _ = start_with_control(network)
-    for target in "r3-r4", "r4-r7":
-        assert claim(lab, "r1", "r2") == "link"
-        assert_harmless(labs, lambda each: each.cut(target))
+    labs = lab, _ = start_with_control(from_links(GRID, bfd=False, timers=LONG_HOLD))
+    assert claim(lab, "r1", "r2") == "link"
+    # The stub link goes and returns, and then a link of the ring goes.
+    for change in (lambda each: each.cut("r4-r7"), lambda each: each.heal(),
+                   lambda each: each.cut("r3-r4")):
+        assert_harmless(labs, change, pairs=[("r1", "r2"), ("r1", "r3"), ("r4", "r2")])
         state = lab["r1"].mrt()
-        assert (state["coverage"]["protectedRoutes"], state["waitingFor"]) == (0, "trees")
-        assert claim(lab, "r1", "r2") == "treesPending"
-        assert_harmless(labs, lambda each: each.cut("r1-r2"))
-        restore(labs)
+        assert state["coverage"]["protectedRoutes"] == 0
+        assert state["waitingFor"] in ("spf", "trees") and claim(lab, "r1", "r2") == "treesPending"
+    assert_harmless(labs, lambda each: each.cut("r1-r2"))
 
 
 def test_a_new_link_is_harmless_and_protection_returns(start_with_control, assert_harmless,

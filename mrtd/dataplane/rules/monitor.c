@@ -16,6 +16,7 @@ static struct {
 	struct event *reader;
 	bool overflowed;
 	uint32_t zebra_port; /* learnt from the colour routes that it adds */
+	void (*note_prefix)(const struct net_prefix *prefix);
 } monitor;
 
 /*
@@ -78,6 +79,21 @@ static void take_deleted_address(const struct nlmsghdr *message)
 		backend_routes_drifted();
 }
 
+/* zebra takes an address in 240.0.0.0/4 for a martian, and tells of no route to its subnet. */
+static void take_new_address(const struct nlmsghdr *message)
+{
+	const struct ifaddrmsg *header = mnl_nlmsg_get_payload(message);
+	struct netlink_attributes attributes;
+	struct net_address address;
+	struct net_prefix subnet;
+
+	netlink_parse_message(&attributes, message, sizeof(*header));
+	address = netlink_get_address(attributes.of[IFA_ADDRESS]);
+	subnet = net_prefix_make(&address, header->ifa_prefixlen);
+	if (address.family == AF_INET && header->ifa_index != tunnel_ifindex())
+		monitor.note_prefix(&subnet);
+}
+
 static void take_route(const struct nlmsghdr *message)
 {
 	struct route_message route;
@@ -104,6 +120,9 @@ static void take_message(const struct nlmsghdr *message, void *unused)
 	case RTM_NEWLINK:
 	case RTM_DELLINK:
 		take_link(message);
+		break;
+	case RTM_NEWADDR:
+		take_new_address(message);
 		break;
 	case RTM_DELADDR:
 		take_deleted_address(message);
@@ -141,7 +160,7 @@ static void read_messages(struct event *event)
 	monitor_catch_up();
 }
 
-int monitor_start(void)
+int monitor_start(void (*note_prefix)(const struct net_prefix *prefix))
 {
 	static const int groups[] = {
 		RTNLGRP_LINK,	    RTNLGRP_IPV4_IFADDR,  RTNLGRP_IPV6_IFADDR,
@@ -151,6 +170,7 @@ int monitor_start(void)
 
 	if (monitor.socket)
 		return attach_filter();
+	monitor.note_prefix = note_prefix;
 	monitor.socket = netlink_open(NETLINK_ROUTE, groups);
 	if (!monitor.socket)
 		return -errno;

@@ -189,6 +189,17 @@ static void copy_interfaces(struct attachments *to, const uint32_t *ifindexes, s
 	to->interface_count = count;
 }
 
+static void note_route(const struct net_prefix *prefix)
+{
+	/* A job may have read the tables before it came. */
+	if (!(backend.ready || life.worker.busy) || backend_block_of(prefix) < 0)
+		return;
+	if (backend.ready && backend_exempt(&backend.wanted.exemptions, prefix))
+		backend_check_within(0);
+	else
+		take_down(0);
+}
+
 static void begin_check(void)
 {
 	warn_begin();
@@ -200,7 +211,8 @@ static void begin_check(void)
 	if (!life.locked && lock_acquire()) {
 		life.locked = true;
 		take_down(0);
-	} else if (life.locked && warn_unless_done(monitor_start(), "listen to the kernel") &&
+	} else if (life.locked &&
+		   warn_unless_done(monitor_start(note_route), "listen to the kernel") &&
 		   warn_unless_done(switch_thread_start(), "start the switch thread") &&
 		   warn_unless_done(guardian_arm(), "start the guardian") && datagram_open()) {
 		memcpy(backend.checked.areas, backend.wanted.areas, sizeof(backend.wanted.areas));
@@ -242,17 +254,6 @@ static void check(struct event *event)
 static const char *strict_interface(void)
 {
 	return life.strict_interface[0] ? life.strict_interface : NULL;
-}
-
-static void note_route(const struct net_prefix *prefix)
-{
-	/* A job may have read the tables before it came. */
-	if (!(backend.ready || life.worker.busy) || backend_block_of(prefix) < 0)
-		return;
-	if (backend.ready && backend_exempt(&backend.wanted.exemptions, prefix))
-		backend_check_within(0);
-	else
-		take_down(0);
 }
 
 static void disown_zebra(void)
