@@ -33,14 +33,19 @@ static void propose_written(struct entry_set *draft, const struct route *route,
 }
 
 /* Plans of an orphan follow its gateways, which says nothing of whether it still exists. */
-static void propose_planned(struct entry_set *draft, const struct route *route)
+static void propose_planned(struct entry_set *draft, struct route *route)
 {
 	const struct route_plan *plan = &route->group->plan;
 
-	for (size_t i = 0; route_is_selected(route) && i < plan->count; i++)
-		if (plan->repairs[i].entry.action &&
-		    entry_is_harmless(route, &plan->repairs[i].entry))
-			propose(draft, &plan->repairs[i].entry);
+	route->withheld = false;
+	for (size_t i = 0; route_is_selected(route) && i < plan->count; i++) {
+		const struct repair_entry *entry = &plan->repairs[i].entry;
+
+		if (entry->action && entry_is_harmless(route, entry))
+			propose(draft, entry);
+		else if (entry->action)
+			route->withheld = entry->repair->withholds = true;
+	}
 }
 
 static bool is_covered(const struct route *route, const struct repair *repair)

@@ -158,6 +158,7 @@ void group_join(struct core *core, struct route *route, const struct selected_ro
 
 	if (route->group)
 		group_leave(core, route);
+	/* NOLINTNEXTLINE(clang-analyzer-core.*): it takes the bytes of a pointer for garbage. */
 	HASH_FIND(hh, core->rib.groups, &key, sizeof(key), group);
 	if (group) {
 		intern_release(selected);

@@ -30,6 +30,12 @@ static bool is_dead(const struct neighbour *neighbour)
 		(neighbour->segment_repair && repair_hop_is_dead(neighbour->segment_repair)));
 }
 
+/* Unlike a blackhole, such as that of an ABR's range. */
+static bool leads_somewhere(const struct next_hop *hop)
+{
+	return hop->ifindex || hop->gateway.family;
+}
+
 /* Without mrtd, its packets would take the longest match that has a route, and any of its hops. */
 static bool has_live_hop(struct core *core, const struct route *route)
 {
@@ -43,10 +49,10 @@ static bool has_live_hop(struct core *core, const struct route *route)
 	plan = &route->group->plan;
 	selected = route->group->key.selected;
 	for (size_t i = 0; i < plan->count; i++)
-		if (!is_dead(plan->repairs[i].neighbour))
+		if (leads_somewhere(&plan->repairs[i].primary) &&
+		    !is_dead(plan->repairs[i].neighbour))
 			return true;
-	return !plan->count && selected->hop_count &&
-	       (selected->hops->ifindex || selected->hops->gateway.family);
+	return !plan->count && selected->hop_count && leads_somewhere(selected->hops);
 }
 
 /* Whether the entry only forwards by hops that zebra's route has too. */

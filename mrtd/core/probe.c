@@ -96,10 +96,17 @@ enum verdict probes_rely_on(struct area *area, const struct repair_action *actio
 	return worst;
 }
 
+static bool is_firewalled(const struct core *core, const struct path *path)
+{
+	return !path->key.hop.ifindex && core->firewall_omits_tunnel[path->key.family == AF_INET6];
+}
+
 static enum verdict present_verdict(const struct path *path)
 {
 	const int64_t seen_at = MIN(path->small.answered, path->full.answered);
 
+	if (is_firewalled(path->area->core, path))
+		return VERDICT_FIREWALLED;
 	return path->verdict == VERDICT_WORKS && seen_at < path->area->agreed_at ? VERDICT_UNKNOWN
 										 : path->verdict;
 }
@@ -140,12 +147,13 @@ static void set_verdict(struct core *core, struct path *path, enum verdict verdi
 /*
  * Linux drops a packet that comes in with one of its own addresses as the source, so a probe has
  * the first address of the Red block, which no router may use. A router without mrtd that filters
- * by the reverse path has no route to that; for its sake, the neighbours' addresses are tried too.
+ * by the reverse path has no route to that; for its sake, every other try has a neighbour's.
  */
 static struct net_address source_for(const struct path *path)
 {
 	const struct dataplane_settings *settings = &path->area->core->started_with;
-	uint32_t turn = path->source % (path->area->neighbour_count + 1);
+	uint32_t turn =
+		path->source % 2 ? path->source / 2 % MAX(path->area->neighbour_count, 1) + 1 : 0;
 	const struct neighbour *neighbour;
 
 	if (path->key.family == AF_INET6)
@@ -180,11 +188,6 @@ static void count_probe(struct probe_series *series, const struct path *path, in
 		series->unanswered++;
 	else if (now - series->waiting_since >= MISSES * TICK_MS + path->round_trip_ms)
 		series->lost = true;
-}
-
-static bool is_firewalled(const struct core *core, const struct path *path)
-{
-	return !path->key.hop.ifindex && core->firewall_omits_tunnel[path->key.family == AF_INET6];
 }
 
 static void judge(struct core *core, struct path *path)
@@ -234,27 +237,28 @@ static bool is_paused(const struct path *path)
 	       (path->key.hop.ifindex ? path->area->graph_moved : !path->area->agreed);
 }
 
-static void tend(struct core *core, struct path *path, unsigned int *budget)
+/* Returns whether it took a place in the tick. */
+static bool tend(struct core *core, struct path *path, bool has_room)
 {
 	struct probes *probes = &core->probes;
-	const bool due = path->next_at <= core->now && *budget;
+	const bool due = path->next_at <= core->now && has_room;
 
 	if (path->reliance && !core->repairs_on) {
 		probes->contested -= path->reliance == RELIANCE_CONTESTED;
 		path->reliance = RELIANCE_PLANNED;
 	}
 	if (is_paused(path))
-		return;
+		return false;
 	if (due || path->reliance == RELIANCE_CONTESTED)
 		probe(core, path, due);
 	if (due) {
-		--*budget;
 		path->next_at = path->reliance || path->verdict <= VERDICT_UNKNOWN
 					? core->now + RETRY_MS
 					: idle_time(core);
 	}
 	probes->unknown += present_verdict(path) == VERDICT_UNKNOWN;
 	probes->at = MIN(probes->at, path->reliance == RELIANCE_CONTESTED ? 0 : path->next_at);
+	return due;
 }
 
 void probes_run(struct core *core)
@@ -262,18 +266,20 @@ void probes_run(struct core *core)
 	const bool planned = TAILQ_EMPTY(&core->rib.stale);
 	struct probes *probes = &core->probes;
 	unsigned int budget = PATHS_PER_TICK;
-	size_t failing = 0;
+	const size_t first = probes->resume_at;
+	size_t failing = 0, place = 0;
 
 	probes->at = TIME_NEVER;
 	probes->ran_at = core->now;
-	probes->unknown = 0;
+	probes->unknown = probes->resume_at = 0;
 	for (struct path *path = probes->paths, *next; path; path = next) {
 		next = path->hh.next;
 		if (path->wanted_in != core->rib.epoch && planned && !core->repairs_on) {
 			free_path(core, path);
 			continue;
 		}
-		tend(core, path, &budget);
+		if (tend(core, path, place++ >= first && budget) && !--budget)
+			probes->resume_at = place;
 		failing += path->verdict > VERDICT_UNKNOWN;
 	}
 	probes->failing = failing;
@@ -301,7 +307,8 @@ void probe_returned(struct core *core, const struct core_message *message)
 	if (path->verdict != VERDICT_WORKS || core->probes.unknown)
 		probe_soon(core, NULL);
 	judge(core, path);
-	if (!path->reliance && !path->small.unanswered && !path->full.unanswered)
+	if (!path->reliance && !path->small.unanswered && !path->full.unanswered &&
+	    present_verdict(path) != VERDICT_UNKNOWN)
 		path->next_at = idle_time(core);
 }
 
@@ -314,6 +321,7 @@ void probes_renew(struct area *area)
 		if (path->area != area)
 			continue;
 		core->probes.unknown++;
+		path->source = 0;
 		probe_soon(core, path);
 	}
 }

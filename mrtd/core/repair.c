@@ -100,6 +100,7 @@ static void turn_off(struct repair *repair)
 	repair->trust = TRUST_ALL;
 	repair->overdue = false;
 	work_queue_repair(repair->core, repair);
+	repair->withholds = false;
 }
 
 static void retire(struct repair *repair)

@@ -98,10 +98,12 @@ struct route {
 	const struct zebra_hops *backup; /* handed to zebra, or NULL */
 	STAILQ_ENTRY(route) entry_link, backup_link;
 	bool entries_queued : 1, backup_queued : 1;
-	bool backup_doubted;	/* its interface was down, so the kernel may have dropped it */
-	bool rewrite;		/* the kernel may not hold what `written` says */
-	uint8_t losses;		/* audits in a row that have not found it */
-	uint16_t seen;		/* how often the running audit has met it */
+	bool withheld : 1;   /* it lacks a planned entry, which could do harm in a repair that is on
+			      */
+	bool backup_doubted; /* its interface was down, so the kernel may have dropped it */
+	bool rewrite;	     /* the kernel may not hold what `written` says */
+	uint8_t losses;	     /* audits in a row that have not found it */
+	uint16_t seen;	     /* how often the running audit has met it */
 	uint16_t handover_dump; /* the last one that has dealt with it */
 };
 

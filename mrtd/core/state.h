@@ -62,6 +62,7 @@ struct repair {
 	bool overdue;	   /* prefixes have lacked a route for too long to wait for one */
 	bool lost_carrier; /* as it went on; on a LAN the IGP's word is the cause all the same */
 	bool hop_was_dead; /* at the last review */
+	bool withholds;	   /* some route lacks its planned entry */
 	bool rescan;	   /* its entries are to be judged again, as a retired one's always are */
 	struct handover handover;
 
@@ -219,7 +220,8 @@ struct probes {
 	struct path *paths; /* hashed by key */
 	int64_t at, ran_at;
 	size_t unknown, failing, contested;
-	bool replan; /* once no verdict is unknown */
+	size_t resume_at; /* the place of the first path that the last tick had no room for */
+	bool replan;	  /* once no verdict is unknown */
 };
 
 /* The Red and Blue routes to the other routers of each island. */

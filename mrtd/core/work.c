@@ -71,6 +71,8 @@ void work_queue_route(struct core *core, struct route *route)
 static void rescan_route(struct core *core, struct route *route, uint32_t unused)
 {
 	(void)unused;
+	if (route->withheld)
+		work_queue_route(core, route);
 	for (size_t i = 0; route->written && i < route->written->count; i++)
 		if (route->written->entries[i].repair->rescan)
 			work_queue_route(core, route);
@@ -91,7 +93,7 @@ static void end_rescan(struct core *core, const struct walk *walk)
 void work_queue_repair(struct core *core, struct repair *repair)
 {
 	repair->rescan = core->work.due = true;
-	if (repair->entry_count)
+	if (repair->entry_count || repair->withholds)
 		work_add_walk(core, (struct walk){ .visit = rescan_route, .done = end_rescan });
 }
 

@@ -41,7 +41,7 @@ struct dataplane {
 
 	/* The interface's changes are reported from then on. */
 	bool (*has_carrier)(uint32_t ifindex);
-	/* The main table has a new route. A large one in a colour block takes the data plane down. */
+	/* The main table has a new route. A large one in a colour block ends the data plane. */
 	void (*note_route)(const struct net_prefix *prefix);
 	/* Before EFFECT_STOP: erase the colour and backup routes too, as zebra may not live to. */
 	void (*disown_zebra)(void);

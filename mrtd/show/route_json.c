@@ -57,7 +57,7 @@ static void describe_choice(struct json_object *json, const struct planned_repai
 	const struct choice *choice = &planned->choice;
 
 	put_text(json, "method", repair_method_name(choice->method));
-	if (!planned->entry.action)
+	if (!planned->neighbour || !planned->entry.action)
 		return;
 	if (choice->method == METHOD_MRT) {
 		put_text(json, "color", colour_name(choice->colour));

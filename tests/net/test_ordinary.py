@@ -164,7 +164,7 @@ def test_nat_that_a_tunnel_would_bypass_is_named_and_lets_no_flow_out_private(ne
         lab.cut("r1-r2")
         lab.wait_noticed()
         client = lab["h"].spawn(["bash", "-c", f"cat </dev/tcp/{target}/7000"],
-                                          stdout=subprocess.PIPE)
+                                stdout=subprocess.PIPE)
         wait_until(lambda: re.search(r'"mrt0" ct status.* packets [1-9]',
                                      r1.run("nft list table inet mrtd")), "the first SYN")
     assert client.communicate(timeout=60)[0] == network.port("r1", "r6").address()

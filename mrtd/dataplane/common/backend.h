@@ -33,7 +33,7 @@ struct exemptions {
 /* What the operator's own nftables rules do. */
 struct firewall {
 	bool has_nat; /* source NAT on an IGP link */
-	bool bypassed_nat;
+	bool bypassed_nat[FAMILY_COUNT];
 	bool omits_tunnel[FAMILY_COUNT];
 };
 
@@ -64,6 +64,7 @@ struct backend {
 	struct mnl_socket *socket;
 	bool routes_lost;
 	struct firewall firewall;
+	bool firewall_is_known; /* none of the operator's rules has changed since it was read */
 };
 
 extern struct backend backend;

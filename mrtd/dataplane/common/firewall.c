@@ -17,9 +17,16 @@ enum match {
 	MATCH_BY_NAME,
 };
 
+/* A ruleset can be large, so it is read only when it or the IGP's links have changed. */
+static struct {
+	uint64_t links;
+	char omissions[2][192]; /* of a forward rule, and of NAT */
+} last;
+
 /* Looks in one table for NAT, or else for an accept, that a packet for one interface can reach. */
 struct search {
 	struct json_object *table;
+	struct json_object *rules; /* arrays, by chain */
 	bool nat;
 	const char *interface;
 };
@@ -134,26 +141,23 @@ static enum match search_chain(const struct search *search, const char *chain, i
 	enum match best = MATCH_NONE;
 	struct json_object *each;
 
-	FOR_EACH_ITEM (each, depth < DEEPEST_JUMP ? search->table : NULL) {
-		if (is(get(get(each, "rule"), "chain"), chain)) {
-			const enum match match = search_rule(search, get(each, "rule"), depth);
+	FOR_EACH_ITEM (each, chain && depth < DEEPEST_JUMP ? get(search->rules, chain) : NULL) {
+		const enum match match = search_rule(search, each, depth);
 
-			best = MAX(best, match);
-		}
+		best = MAX(best, match);
 	}
 	return best;
 }
 
 /* By its policy, or by a last rule without conditions. */
-static bool drops_the_rest(struct json_object *table, struct json_object *chain)
+static bool drops_the_rest(struct json_object *rules, struct json_object *chain)
 {
-	struct json_object *each, *last = NULL;
+	struct json_object *each, *final = NULL;
 	bool drops = false;
 
-	FOR_EACH_ITEM (each, table)
-		if (is(get(get(each, "rule"), "chain"), json_object_get_string(get(chain, "name"))))
-			last = get(each, "rule");
-	FOR_EACH_ITEM (each, get(last, "expr")) {
+	FOR_EACH_ITEM (each, rules)
+		final = each;
+	FOR_EACH_ITEM (each, get(final, "expr")) {
 		if (has(each, "match"))
 			break;
 		drops |= has(each, "drop") || has(each, "reject");
@@ -173,27 +177,35 @@ static struct json_object *list(struct nft_ctx *nft, const char *command,
 	return answer;
 }
 
-static void report(struct json_object *chain, const struct search *search)
+static void note_omission(struct json_object *chain, const struct search *search)
 {
-	const char *table = json_object_get_string(get(chain, "table"));
-	const char *name = json_object_get_string(get(chain, "name"));
+	for (int i = 0; i < FAMILY_COUNT; i++) {
+		const bool applies = !is(get(chain, "family"), i ? "ip" : "ip6");
 
-	for (int i = 0; i < FAMILY_COUNT; i++)
-		backend.firewall.omits_tunnel[i] |= !is(get(chain, "family"), i ? "ip" : "ip6");
-	backend.firewall.bypassed_nat |= search->nat;
-	if (search->nat)
-		warn_add(
-			"natBypassed",
-			"Add " TUNNEL_NAME
-			" to that rule's interfaces, with \"snat to ADDRESS\" in place of \"masquerade\".",
-			"Chain %s of table %s has source NAT for %s but not for " TUNNEL_NAME
-			", so a tunnel would bypass it.",
-			name, table, search->interface);
-	else
-		warn_add("tunnelFiltered", "Add " TUNNEL_NAME " to that rule's interfaces.",
-			 "Chain %s of table %s forwards to %s but not to " TUNNEL_NAME
-			 ", so it would drop repairs.",
-			 name, table, search->interface);
+		backend.firewall.omits_tunnel[i] |= applies;
+		backend.firewall.bypassed_nat[i] |= applies && search->nat;
+	}
+	if (!last.omissions[search->nat][0])
+		snprintf(last.omissions[search->nat], sizeof(last.omissions[0]),
+			 "Chain %s of table %s %s %s", json_object_get_string(get(chain, "name")),
+			 json_object_get_string(get(chain, "table")),
+			 search->nat ? "has source NAT for" : "forwards to", search->interface);
+}
+
+static struct json_object *index_rules(struct json_object *table)
+{
+	struct json_object *rules = json_object_new_object(), *each;
+
+	FOR_EACH_ITEM (each, table) {
+		const char *chain = json_object_get_string(get(get(each, "rule"), "chain"));
+
+		if (chain && !get(rules, chain))
+			json_object_object_add(rules, chain, json_object_new_array());
+		if (chain)
+			json_object_array_add(get(rules, chain),
+					      json_object_get(get(each, "rule")));
+	}
+	return rules;
 }
 
 static void read_chain(struct nft_ctx *nft, struct json_object *chain, bool nat)
@@ -209,8 +221,9 @@ static void read_chain(struct nft_ctx *nft, struct json_object *chain, bool nat)
 		 json_object_get_string(get(chain, "family")),
 		 json_object_get_string(get(chain, "table")));
 	answer = list(nft, command, &search.table);
+	search.rules = index_rules(search.table);
 	omits = search_chain(&search, name, 0) != MATCH_BY_NAME &&
-		(nat || drops_the_rest(search.table, chain));
+		(nat || drops_the_rest(get(search.rules, name), chain));
 	search.interface = link.name;
 	for (size_t i = 0; i < backend.checked.interface_count; i++) {
 		enum match match =
@@ -220,12 +233,13 @@ static void read_chain(struct nft_ctx *nft, struct json_object *chain, bool nat)
 
 		backend.firewall.has_nat |= nat && match;
 		if (omits && match == MATCH_BY_NAME)
-			report(chain, &search);
+			note_omission(chain, &search);
 	}
+	json_object_put(search.rules);
 	json_object_put(answer);
 }
 
-void firewall_read(void)
+static void read_ruleset(void)
 {
 	struct nft_ctx *nft = nft_ctx_new(NFT_CTX_DEFAULT);
 	struct json_object *chains, *answer, *each;
@@ -246,4 +260,27 @@ void firewall_read(void)
 	}
 	json_object_put(answer);
 	nft_ctx_free(nft);
+}
+
+void firewall_read(void)
+{
+	const uint64_t links = stable_hash(0, backend.checked.interfaces,
+					   backend.checked.interface_count * sizeof(uint32_t));
+
+	if (!backend.firewall_is_known || links != last.links) {
+		last = (typeof(last)){ .links = links };
+		backend.firewall_is_known = true;
+		read_ruleset();
+	}
+	if (last.omissions[true][0])
+		warn_add(
+			"natBypassed",
+			"Add " TUNNEL_NAME
+			" to that rule's interfaces, with \"snat to ADDRESS\" in place of \"masquerade\".",
+			"%s but not for " TUNNEL_NAME ", so a tunnel would bypass it.",
+			last.omissions[true]);
+	if (last.omissions[false][0])
+		warn_add("tunnelFiltered", "Add " TUNNEL_NAME " to that rule's interfaces.",
+			 "%s but not to " TUNNEL_NAME ", so it would drop repairs.",
+			 last.omissions[false]);
 }

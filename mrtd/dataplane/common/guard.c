@@ -25,8 +25,7 @@ static struct {
 	char *written;		 /* the script that the kernel holds, or NULL if it is in doubt */
 	unsigned int own_writes; /* whose notifications are still to come */
 	bool installed;
-	bool others_changed; /* the operator's own tables */
-	bool touched;	     /* by the transaction being read */
+	bool touched; /* by the transaction being read */
 } guard;
 
 /* The forward chain sees every packet, so most leave it after one comparison. */
@@ -137,8 +136,12 @@ static void print_script(FILE *script)
 	print_dscp_chains(script);
 	fputs("chain forward {\ntype filter hook forward priority filter\n", script);
 	/* A flow that began without its NAT would stay without it. */
-	if (backend.firewall.bypassed_nat)
-		fputs("oifname " TUNNEL_NAME " ct status & confirmed == 0 counter drop\n", script);
+	for (int i = 0; i < FAMILY_COUNT; i++)
+		if (backend.firewall.bypassed_nat[i])
+			fprintf(script,
+				"meta nfproto %s oifname " TUNNEL_NAME
+				" ct status & confirmed == 0 counter drop\n",
+				i ? "ipv6" : "ipv4");
 	print_shortcuts(script);
 	print_block_rules(script);
 	fputs("}\n}\n", script);
@@ -151,7 +154,7 @@ static void report_failure(const char *reason)
 		 (int)strcspn(reason, "\n"), reason);
 }
 
-bool guard_listen(void)
+static bool open_events(void)
 {
 	static const int groups[] = { NFNLGRP_NFTABLES, 0 };
 
@@ -163,7 +166,7 @@ static bool run_script(const char *script)
 	struct nft_ctx *nft;
 	bool done;
 
-	if (!guard_listen()) {
+	if (!open_events()) {
 		report_failure(strerror(errno));
 		return false;
 	}
@@ -193,8 +196,6 @@ static void end_transaction(void)
 		guard.own_writes--;
 	else if (guard.touched)
 		forget_script();
-	else
-		guard.others_changed = true;
 	guard.touched = false;
 }
 
@@ -215,12 +216,14 @@ static void take_event(const struct nlmsghdr *message, void *unused)
 	    mnl_attr_get_payload_len(table) == sizeof(TABLE_NAME) &&
 	    strcmp(mnl_attr_get_str(table), TABLE_NAME) == 0)
 		guard.touched = true;
+	else
+		backend.firewall_is_known = false;
 }
 
 static void lose_track(void)
 {
 	guard.own_writes = 0;
-	guard.touched = false;
+	guard.touched = backend.firewall_is_known = false;
 	forget_script();
 }
 
@@ -230,15 +233,20 @@ static void take_events(void)
 		lose_track();
 }
 
+bool guard_listen(void)
+{
+	take_events();
+	return open_events();
+}
+
 static void read_events(struct event *event)
 {
 	guard_watch(true);
 	take_events();
 	if (!guard.written)
 		backend_check_soon();
-	else if (guard.others_changed)
+	else if (!backend.firewall_is_known)
 		backend_check_within(OTHERS_DELAY_MS);
-	guard.others_changed = false;
 }
 
 void guard_watch(bool watch)

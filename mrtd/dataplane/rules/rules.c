@@ -147,7 +147,9 @@ static void pass_check(void)
 		backend_routes_drifted();
 	backend.routes_lost = false;
 	life.failing_since = 0;
-	backend_check_within(life.overdue ? 0 : ROUTINE_CHECK_MS);
+	backend_check_within(life.overdue		 ? 0
+			     : backend.firewall_is_known ? ROUTINE_CHECK_MS
+							 : RETRY_MS);
 	monitor_catch_up();
 }
 
