@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/dataplane/common/datagram.h"
 
+#include <net/ethernet.h>
+#include <net/if_arp.h>
 #include <netinet/ip6.h>
 #include <netinet/udp.h>
+#include <netpacket/packet.h>
+#include <sys/ioctl.h>
 
 #include "lib/checksum.h"
 #include "lib/privs.h"
@@ -20,6 +24,7 @@ static const uint8_t gpe_headers[FAMILY_COUNT][GPE_SIZE] = { { 0x0C, 0, 0, 1, 0,
 enum role {
 	ROLE_PORT, /* receives, and sends the tunnel's own header */
 	ROLE_RAW,  /* hands a packet for ourselves to a neighbour */
+	ROLE_LINK, /* the same over an unnumbered link, which only IPv4 has */
 	ROLE_COUNT
 };
 
@@ -94,14 +99,17 @@ static int open_channel(struct channel *channel, int family, enum role role)
 	const bool ipv4 = family == AF_INET;
 	int opened = -1, error = 0;
 
+	if (role == ROLE_LINK && !ipv4)
+		return 0;
 	frr_with_privs (thread_privileges) {
-		opened = socket(family, type, role == ROLE_RAW ? IPPROTO_RAW : 0);
+		opened = socket(role == ROLE_LINK ? AF_PACKET : family, type,
+				role == ROLE_RAW ? IPPROTO_RAW : 0);
 		error = errno;
 	}
 	if (opened < 0)
 		return error == EAFNOSUPPORT ? 0 : -error;
 	channel->socket = opened;
-	if (role == ROLE_RAW)
+	if (role != ROLE_PORT)
 		return 0;
 	if (!ipv4)
 		set_option(opened, ipv4, 0, IPV6_V6ONLY, 1);
@@ -216,7 +224,8 @@ static void send_by(enum role role, const struct datagram *datagram, struct iove
 {
 	const struct next_hop *via = &datagram->via;
 	const bool ipv4 = via->gateway.family == AF_INET;
-	const uint16_t port = role == ROLE_RAW ? 0 : htons(backend.settings.udp_port);
+	const uint16_t port =
+		role == ROLE_RAW ? 0 : htons(via->ifindex ? state.port : backend.settings.udp_port);
 	const int ttl = MAXTTL;
 	union socket_address to = { .ipv6 = { via->gateway.family, port } };
 	union control control = { 0 };
@@ -244,6 +253,39 @@ static void send_by(enum role role, const struct datagram *datagram, struct iove
 			via->ifindex ? MSG_DONTROUTE : 0);
 }
 
+/*
+ * With no subnet to route the neighbour's address by, Linux would ask ARP for the packet's own
+ * destination. Returns false if the link has a subnet, or no ARP.
+ */
+static bool send_unnumbered(const struct datagram *datagram, const uint8_t *packet, size_t size)
+{
+	struct sockaddr_ll to = { AF_PACKET, htons(ETH_P_IP), datagram->via.ifindex,
+				  .sll_halen = ETH_ALEN };
+	const int socket = state.channels[0][ROLE_PORT].socket;
+	union socket_address address = { .ipv4.sin_family = AF_INET };
+	struct ifreq request = { .ifr_ifindex = datagram->via.ifindex };
+	struct arpreq neighbour = { 0 };
+
+	if (datagram->via.gateway.family != AF_INET || ioctl(socket, SIOCGIFNAME, &request) < 0 ||
+	    ioctl(socket, SIOCGIFFLAGS, &request) < 0 || request.ifr_flags & IFF_NOARP ||
+	    ioctl(socket, SIOCGIFNETMASK, &request) < 0 ||
+	    ((struct sockaddr_in *)(void *)&request.ifr_netmask)->sin_addr.s_addr !=
+		    INADDR_BROADCAST)
+		return false;
+	/* An empty datagram for the neighbour itself keeps its entry fresh. */
+	if (datagram->full_size)
+		send_by(ROLE_PORT, datagram, &(struct iovec){ 0 });
+	memcpy(&address.ipv4.sin_addr, datagram->via.gateway.bytes, sizeof(address.ipv4.sin_addr));
+	neighbour.arp_pa = address.any;
+	memcpy(neighbour.arp_dev, request.ifr_name, sizeof(neighbour.arp_dev));
+	if (ioctl(socket, SIOCGARP, &neighbour) == 0 && neighbour.arp_flags & ATF_COM) {
+		memcpy(to.sll_addr, neighbour.arp_ha.sa_data, ETH_ALEN);
+		sendto(state.channels[0][ROLE_LINK].socket, packet, size, 0, (struct sockaddr *)&to,
+		       sizeof(to));
+	}
+	return true;
+}
+
 void datagram_send(const struct datagram *datagram, uint32_t least_mtu, uint32_t host_mtu)
 {
 	const bool tunnelled = !datagram->via.ifindex;
@@ -257,6 +299,6 @@ void datagram_send(const struct datagram *datagram, uint32_t least_mtu, uint32_t
 	memcpy(bytes, gpe_headers[datagram->destination.family == AF_INET6], GPE_SIZE);
 	if (tunnelled)
 		send_by(ROLE_PORT, datagram, &(struct iovec){ bytes, GPE_SIZE + size });
-	else
+	else if (!send_unnumbered(datagram, bytes + GPE_SIZE, size))
 		send_by(ROLE_RAW, datagram, &(struct iovec){ bytes + GPE_SIZE, size });
 }
