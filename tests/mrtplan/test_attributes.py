@@ -88,6 +88,33 @@ def test_a_second_candidate_for_the_metric_names_the_flag():
     assert "give --metric" in refusal("convert", "-", given="from,to,km,delay\na,b,1,2\n")
 
 
+@pytest.mark.parametrize("setting", ["ospf.cost", "isis.metric", "isis.cost"])
+def test_netlabs_cost_at_one_end_leaves_the_other_alone(setting):
+    given = f"""nodes: [a, b, c]
+links:
+- {{a: {{{setting}: 5}}, b: }}
+- {{b: , c: {{{setting}: 6}}}}
+- {{c: , a: , {setting}: 7}}
+"""
+    assert run("convert", "-", given=given).stdout.split()[1:] == [
+        b"a,b,5,10", b"b,c,10,6", b"c,a,7,7"]
+
+
+def test_numpys_numbers():
+    assert column("a b {'weight': np.float64(2.0)}\nb c {'weight': np.int64(3)}\n",
+                  "metric") == [2, 3]
+
+
+def test_a_capacity_in_bytes():
+    assert column("from,to,Capacity (MB/s)\na,b,5\nb,c,80 Mbps\n", "capacity") == [5, 10]
+
+
+def test_a_table_that_repeats_its_links_gets_a_note():
+    ring = "a,b,1\nb,c,1\nc,a,1\n"
+    assert "repeat an earlier one's routers: 3" in read(2 * ring)[1]
+    assert "repeat" not in read(ring + "a,b,1\n")[1] + read(2 * ring, "--undirected")[1]
+
+
 def test_areas_and_levels():
     given = "from,to,area\na,b,0\nb,c,0.0.0.0\nc,d,Area 1\n"
     assert "--area with one of: 0, 1, all" in refusal("convert", "-", given=given)

@@ -39,13 +39,27 @@ def test_tables_as_people_write_them(given):
     ("from,to,traffic\nBrest,Kyiv,\n", "-:2: the traffic is missing"),
     ("Brest;Kyiv;1,500\n", '-:1: traffic "1,500" is ambiguous'),
     ("Brest,Kyiv,1,500\n", "-:1: more cells than FROM,TO,TRAFFIC"),
-    ("Brest,Kyiv,5 MB/s\n", "unknown unit"),
+    ("Brest,Kyiv,5 pps\n", "unknown unit"),
     ("from,to,may,june\nBrest,Kyiv,1,2\n", "cannot tell which column is the traffic"),
     ("DEMANDS 1\nlabel src dest bw\nd 0 4 1\n", "no node number 4"),
     ("graph { a -- b }", "holds no demands"),
 ], ids=lambda value: repr(value)[:24])
 def test_errors_name_line_and_cause(given, message):
     assert message in refusal("convert", "--demands=-", SQUARE, given=given)
+
+
+@pytest.mark.parametrize("given, unit, capacity", [
+    ("from,to,Traffic (MB/s)\nBrest,Kyiv,5\n", "MB/s", 50),
+    ("from,to,MB/s\nBrest,Kyiv,5\n", "MB/s", 50),
+    ("Brest,Kyiv,5 MB/s\n", "MB/s", 50),
+    ("MB/s,Brest,Kyiv\nBrest,0,5\nKyiv,0,0\n", "MB/s", 50),
+    ("from,to,Traffic (Mb/s)\nBrest,Kyiv,5\n", "Mbit/s", 400),
+    ("Gb/s,Brest,Kyiv\nBrest,0,5\nKyiv,0,0\n", "Gbit/s", 0.4),
+])
+def test_bytes_are_not_bits(given, unit, capacity):
+    network = data("convert", "--demands=-", SEEDS / "square-inventory.csv", given=given)
+    assert (network["trafficUnit"], network["links"][0]["capacity"]) == (unit, capacity)
+    assert demands_in(network) == TRAFFIC[:1]
 
 
 def test_capacities_take_the_unit_of_the_demands():

@@ -28,7 +28,7 @@ static void find_matrix_unit(struct reader *reader, const struct table *table, u
 {
 	for (unsigned int row = 0; row <= header; row++) {
 		g_auto(GStrv) words =
-			text_capture(table_cell(table, row, 0), "\\b[kmgt]?b(ps|it/s)\\b");
+			text_capture(table_cell(table, row, 0), "\\b[kmgt]?b(ps|(it)?/s)\\b");
 
 		if (words && rate_unit_find(words[0]))
 			reader->demands.unit = rate_unit_find(words[0])->name;

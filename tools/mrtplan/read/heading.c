@@ -35,7 +35,7 @@ static const struct {
 	{ ROLE_CAPACITY, HEADING("bandwidth|bw") },
 	{ ROLE_CAPACITY, "^linkspeedraw$" },
 	{ ROLE_CAPACITY, HEADING("(?:port|interface|if)?speed|(?:bit|data|line)?rate") },
-	{ ROLE_CAPACITY, "^()()([kmgt](?:bps|bits?))$" },
+	{ ROLE_CAPACITY, "^()()([kmgt](?:bp?s|bits?))$" },
 	{ ROLE_LATENCY, HEADING("(?:oneway|propagation|prop|tc)?(?:latency|delay)") },
 	{ ROLE_ROUND_TRIP, HEADING("rtt|rtd|roundtrip(?:time|delay|latency)?") },
 	{ ROLE_RISK, "srlg|^srgs?$|risk|^fate|^(?:duct|conduit)s?(?:id)?$" },
@@ -70,6 +70,8 @@ struct heading heading_parse(const char *name)
 			heading.is_reverse = *parts[1] || *parts[2];
 			g_strlcpy(heading.unit, parts[3], sizeof(heading.unit));
 		}
+		if (*heading.unit && rate_counts_bytes(name))
+			g_strlcpy(heading.unit + 1, "B/s", sizeof(heading.unit) - 1);
 		if (!strcmp(key, "linkspeedraw"))
 			g_strlcpy(heading.unit, "bps", sizeof(heading.unit));
 		return heading;

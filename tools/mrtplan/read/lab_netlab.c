@@ -304,6 +304,7 @@ bool lab_read_netlab(struct listing *listing, json_object *lab)
 		return reader_fail(listing->reader, 0,
 				   "the fabric plugin is not read; write out the nodes and links");
 	listing->capacity_unit = "kbit/s";
+	listing->sets_each_end = true;
 	declare_nodes(&netlab);
 	json_object_object_foreachC (nodes, node)
 		if (!add_node(&netlab, node.key, node.val))

@@ -40,6 +40,7 @@ struct listing {
 	char decimal_mark;  /* else 1.500 may be ambiguous */
 	bool lacks_metrics; /* so that its zeros are not worth a note */
 	uint32_t default_metric;
+	bool sets_each_end; /* a metric at one end says nothing of the other */
 	unsigned int header_line;
 	const char *capacity_unit, *latency_unit;
 };

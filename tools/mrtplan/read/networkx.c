@@ -153,6 +153,14 @@ static bool read_json(struct reader *reader)
 	return tree && networkx_read_tree(reader, tree);
 }
 
+/* NumPy 2 writes its numbers as np.float64(1.5). */
+static char *without_numpy(const char *text)
+{
+	g_autoptr(GRegex) call = g_regex_new("\\bnp\\.\\w+\\(([^()]*)\\)", G_REGEX_RAW, 0, NULL);
+
+	return g_regex_replace(call, text, -1, 0, "\\1", 0, NULL);
+}
+
 /* A Python dictionary of plain values is also YAML. */
 static bool read_edge(struct listing *listing, unsigned int line, const char *text)
 {
@@ -172,7 +180,8 @@ static bool read_edge(struct listing *listing, unsigned int line, const char *te
 static bool read_edges(struct reader *reader)
 {
 	g_autoptr(Listing) listing = listing_new(reader);
-	struct lines lines = { .rest = reader->text.content };
+	g_autofree char *content = without_numpy(reader->text.content);
+	struct lines lines = { .rest = content ? content : reader->text.content };
 
 	listing->default_metric = 1;
 	for (char *line; (line = lines_next(&lines));)

@@ -88,19 +88,25 @@ const char *quantity_parse(const char *text, char decimal_mark, struct quantity 
 	return isfinite(quantity->value) ? NULL : "is not a plain number";
 }
 
+bool rate_counts_bytes(const char *text)
+{
+	return strstr(text, "B/s");
+}
+
 const struct rate_unit *rate_unit_find(const char *text)
 {
 	static const struct rate_unit units[] = {
 		{ "bit/s", 1 },	   { "kbit/s", 1e3 },  { "Mbit/s", 1e6 },
-		{ "Gbit/s", 1e9 }, { "Tbit/s", 1e12 },
+		{ "Gbit/s", 1e9 }, { "Tbit/s", 1e12 }, { "kB/s", 8e3 },
+		{ "MB/s", 8e6 },   { "GB/s", 8e9 },    { "TB/s", 8e12 },
 	};
 	g_autofree char *key = text_key(text);
 
-	/* MB/s counts bytes. */
-	if (strstr(text, "B/s") || !text_matches(key, "^(" RATE_UNITS "|g(ig|b)?e|gig)$"))
+	if (!text_matches(key, "^(" RATE_UNITS "|g(ig|b)?e|gig)$"))
 		return NULL;
 	for (size_t at = 0; at < G_N_ELEMENTS(units); at++)
-		if (g_ascii_tolower(*units[at].name) == *key)
+		if (g_ascii_tolower(*units[at].name) == *key &&
+		    rate_counts_bytes(units[at].name) == rate_counts_bytes(text))
 			return &units[at];
 	return NULL;
 }

@@ -31,7 +31,10 @@ char number_decimal_mark(const char *text);
 /* Returns NULL, or why the text is no amount. `decimal_mark` is that of its column, or 0. */
 const char *quantity_parse(const char *text, char decimal_mark, struct quantity *quantity);
 
-/* The unit of "Gbps", "Gbit/s", "G", "GE" and the like; or NULL. */
+/* Only its capital tells MB/s from Mb/s. */
+bool rate_counts_bytes(const char *text);
+
+/* The unit of "Gbps", "Gbit/s", "G", "GE", "GB/s" and the like; or NULL. */
 const struct rate_unit *rate_unit_find(const char *text);
 
 /* How many milliseconds "ms", "usec", "s" and the like stand for; or 0. */

@@ -90,11 +90,15 @@ static unsigned int match_rows(const struct pairing *pairing, bool by_name, unsi
 	return pairs;
 }
 
+static bool are_most_rows(const struct pairing *pairing, unsigned int pairs)
+{
+	return pairing->survey->listing->nodes->len > 2 && 2.0 * pairs > 0.8 * pairing->rows;
+}
+
 /* Parallel links are now and then written in opposite directions, but hardly all of a network's. */
 static bool look_like_directions(const struct pairing *pairing, unsigned int pairs)
 {
-	return pairing->named < pairing->rows && pairing->survey->listing->nodes->len > 2 &&
-	       2.0 * pairs > 0.8 * pairing->rows;
+	return pairing->named < pairing->rows && are_most_rows(pairing, pairs);
 }
 
 static void note_pairs(const struct pairing *pairing, unsigned int pairs, bool was_told)
@@ -114,6 +118,23 @@ static void note_pairs(const struct pairing *pairing, unsigned int pairs, bool w
 		network_note(network,
 			     "Links listed in one direction only: %u. They count as two-way.",
 			     pairing->rows - 2 * pairs);
+}
+
+/* A table that was pasted twice, or that has a row for each address family or each day. */
+static void note_repeats(const struct pairing *pairing)
+{
+	g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+	const struct survey *survey = pairing->survey;
+	unsigned int repeats = 0;
+
+	for (unsigned int row = 0; row < survey->height; row++)
+		if (is_candidate(survey, row))
+			repeats += !g_hash_table_add(seen, row_key(pairing, row, 0, true));
+	if (survey->listing->is_table && are_most_rows(pairing, repeats))
+		network_note(
+			survey->network,
+			"Entries that repeat an earlier one's routers: %u. They count as parallel links, which protect each other; if they are none, list each link once.",
+			repeats);
 }
 
 /* A link that is down at one end is down. */
@@ -157,6 +178,7 @@ void survey_pair_directions(struct survey *survey)
 	adopt(survey, partners);
 	if (options->undirected || (stated == DIRECTIONS_TOGETHER && !are_apart))
 		return;
+	note_repeats(&pairing);
 	sure = match_rows(&pairing, true, partners);
 	adopt(survey, partners);
 	likely = match_rows(&pairing, false, partners);

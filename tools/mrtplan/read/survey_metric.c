@@ -138,6 +138,15 @@ static bool read_value(struct metrics *metrics, unsigned int row, unsigned int a
 	return true;
 }
 
+/* Whether a way back without a metric has the default, and not that of the way there. */
+static bool returns_by_default(const struct survey *survey, unsigned int row)
+{
+	struct listing *listing = survey->listing;
+
+	return listing->sets_each_end && *survey_cell(survey, row, survey->metric.forward) &&
+	       !listing_node(listing, listing_link(listing, row)->ends[1])->is_lan;
+}
+
 static bool read_row(struct metrics *metrics, unsigned int row)
 {
 	struct column_pair columns = metrics->survey->metric;
@@ -146,9 +155,14 @@ static bool read_row(struct metrics *metrics, unsigned int row)
 	values[0] = 1;
 	if (columns.forward != NO_COLUMN && !read_value(metrics, row, columns.forward, &values[0]))
 		return false;
+	if (*survey_cell(metrics->survey, row, columns.reverse))
+		return read_value(metrics, row, columns.reverse, &values[1]);
 	values[1] = values[0];
-	return !*survey_cell(metrics->survey, row, columns.reverse) ||
-	       read_value(metrics, row, columns.reverse, &values[1]);
+	if (returns_by_default(metrics->survey, row)) {
+		values[1] = metrics->survey->listing->default_metric;
+		metrics->defaults++;
+	}
+	return true;
 }
 
 /* The least power of ten that keeps the proportions, or else the largest that an IGP can carry. */
