@@ -81,6 +81,15 @@ def test_no_traffic_is_lost_that_the_igp_could_deliver(seed):
     assert printed["repair"]["lost"] == pytest.approx(printed["converged"]["lost"])
 
 
+def test_the_tables_blame_only_the_failure_that_does_the_harm(tmp_path):
+    demands = tmp_path / "demands.csv"
+    demands.write_text("a,b,9\nc,d,2\n")
+    output = text("load", "--demands", demands, "-", given="a,b,1\nb,c,1\nc,a,1\nc,d,1\n")
+    rows = [" ".join(line.split()) for line in output.splitlines()]
+    assert "During repair 9 a > b link b - c 2 link c - d" in rows
+    assert "a > c 0 9 9 link a - b" in rows and "c > d 2 2 2" in rows
+
+
 def test_progress_shows_on_a_terminal():
     ours, theirs = pty.openpty()
     subprocess.run(["mrtplan", "load", "--jobs=1", BACKBONE], stdout=subprocess.DEVNULL,

@@ -202,6 +202,25 @@ def test_the_verdict_tells_a_missing_daemon_from_a_missing_endpoint():
     assert "mrtplan rollout" in verdict and "mrtplan links" not in verdict
 
 
+def test_the_verdict_promises_room_only_for_real_traffic_and_known_capacities(tmp_path):
+    given = "from,to,metric,capacity\na,b,1,10\nb,c,1,10\nc,a,1,10\n"
+    demands = tmp_path / "demands.csv"
+    demands.write_text("a,b,1\n")
+    assert "have room" in verdict_on(given, "--demands", demands)
+    partial = verdict_on(given + "c,d,1,\n", "--demands", demands)
+    assert "have room" not in partial and "capacities of the other links" in partial
+    modelled = verdict_on(given, "--gravity=1")
+    assert "have room" not in modelled and "made up, by a gravity model" in modelled
+    demands.write_text("a,x,7\n")
+    assert "loads no link: 7." in verdict_on(given + "x,y,1,10\n", "--demands", demands)
+
+
+def test_the_verdict_counts_the_repairs_whose_delay_is_unknown():
+    known, unknown = "a,b,1,1\nb,c,1,1\nc,a,1,1\n", "x,y,1,\ny,z,1,\nz,x,1,1\n"
+    assert "leaves out 6 of 12 repairs" in verdict_on("from,to,metric,latency\n" + known + unknown)
+    assert "every repair meets a link" in verdict_on("from,to,metric,latency\n" + unknown)
+
+
 def test_the_verdict_has_the_worst_delay_and_load():
     given = "from,to,metric,latency,capacity\na,b,1,2,10\nb,c,1,3,10\nc,a,1,7,10\n"
     verdict = verdict_on(given, "--gravity=36")

@@ -19,7 +19,11 @@ static void print_paragraph(const char *text)
 	size_t column = 0;
 
 	for (char **word = words; *word; word++) {
-		if (!column || column + 1 + strlen(*word) > LINE_WIDTH)
+		/* A per cent sign stays with its number. */
+		size_t width =
+			strlen(*word) + (word[1] && *word[1] == '%' ? 1 + strlen(word[1]) : 0);
+
+		if (!column || column + 1 + width > LINE_WIDTH)
 			column = (size_t)printf("\n ");
 		column += (size_t)printf(" %s", *word);
 	}

@@ -90,6 +90,18 @@ static void describe_worst(GString *text, const struct peaks *peaks)
 		link, during, failure, before, after);
 }
 
+/* What makes the figures worth less than they seem. */
+static void describe_traffic(GString *text, const struct peaks *peaks)
+{
+	g_autofree char *unrouted = traffic_text(peaks, peaks->normal.lost.traffic);
+
+	if (peaks->traffic->weights)
+		g_string_append(text, " This traffic is made up, by a gravity model.");
+	if (peaks->normal.lost.traffic > 0)
+		g_string_append_printf(
+			text, " Traffic that has no route, and so loads no link: %s.", unrouted);
+}
+
 char *peaks_describe(const struct peaks *peaks)
 {
 	GString *text = g_string_new(NULL);
@@ -98,6 +110,7 @@ char *peaks_describe(const struct peaks *peaks)
 		return g_string_free(g_string_append(text, "There is no link to load."), FALSE);
 	describe_worst(text, peaks);
 	describe_overloads(text, peaks);
+	describe_traffic(text, peaks);
 	return g_string_free(text, FALSE);
 }
 
@@ -111,11 +124,13 @@ static void add_peak_row(struct sheet *sheet, const struct peaks *peaks, const c
 	sheet_take(sheet, direction_text(peaks->network, stage->busiest));
 	sheet_take(sheet, failure_text(peaks, peak->failure));
 	sheet_take(sheet, amount_text(stage->lost.traffic));
+	sheet_take(sheet,
+		   failure_text(peaks, stage->lost.traffic > 0 ? stage->lost.failure : NO_FAILURE));
 }
 
 static void write_peaks(const struct page *page, const struct peaks *peaks)
 {
-	struct sheet *sheet = sheet_new("lrllr", "|Peak|On|Failure|Most lost");
+	struct sheet *sheet = sheet_new("lrllrl", "|Peak|On|Failure|Most lost|Lost in");
 
 	add_peak_row(sheet, peaks, "Normally", &peaks->normal);
 	for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
@@ -160,6 +175,14 @@ static gint compare_directions(gconstpointer left, gconstpointer right, gpointer
 	return (traffic[0] < traffic[1]) - (traffic[0] > traffic[1]);
 }
 
+/* None is to blame where no repair adds traffic. */
+static uint32_t worst_repair(const struct peaks *peaks, uint32_t direction)
+{
+	const struct link_peak *peak = &peaks->stages[STAGE_REPAIR].links[direction];
+
+	return peak->traffic > peaks->normal.links[direction].traffic ? peak->failure : NO_FAILURE;
+}
+
 static void write_links(const struct page *page, const struct peaks *peaks)
 {
 	const struct network *network = peaks->network;
@@ -182,8 +205,7 @@ static void write_links(const struct page *page, const struct peaks *peaks)
 		sheet_take(sheet, amount_text(peaks->normal.links[*each].traffic));
 		for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
 			sheet_take(sheet, amount_text(peaks->stages[stage].links[*each].traffic));
-		sheet_take(sheet,
-			   failure_text(peaks, peaks->stages[STAGE_REPAIR].links[*each].failure));
+		sheet_take(sheet, failure_text(peaks, worst_repair(peaks, *each)));
 	}
 	page_say(page, "The most on each link in one direction, the worst during a repair first:");
 	page_show(page, sheet);

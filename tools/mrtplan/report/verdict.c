@@ -145,8 +145,12 @@ static void tell_delay(struct verdict *verdict)
 {
 	const struct delays *delays = verdict->study->delays;
 
-	if (!delays || !delays->repairs) {
+	if (!delays) {
 		say(verdict, "The delay is unknown: it needs the links' latency, or coordinates.");
+		return;
+	}
+	if (!delays->repairs) {
+		say(verdict, "The delay is unknown: every repair meets a link without a latency.");
 		return;
 	}
 	say(verdict,
@@ -154,6 +158,11 @@ static void tell_delay(struct verdict *verdict)
 	    delays->median, delays->worst->added,
 	    network_name(verdict->network, delays->worst->lost->from),
 	    network_name(verdict->network, delays->worst->destination));
+	if (delays->left_out)
+		say(verdict,
+		    "That leaves out %" PRIu64 " of %" PRIu64
+		    " repairs, which meet a link without a latency and may be slower.",
+		    delays->left_out, delays->left_out + delays->repairs);
 }
 
 static void tell_costs(struct verdict *verdict)
@@ -233,6 +242,10 @@ static void tell_next_steps(struct verdict *verdict)
 	else if (peaks->overloads->len || peaks->normal.overloads)
 		say(verdict,
 		    "Before you deploy, add capacity where it runs out, or try other costs with \"mrtplan whatif\".");
+	else if (peaks->rated_links < verdict->network->links->len)
+		say(verdict, "Before you deploy, give the capacities of the other links too.");
+	else if (peaks->traffic->weights)
+		say(verdict, "Before you deploy, try your real traffic with --demands.");
 	else
 		say(verdict, "The links have room for every repair of this traffic.");
 	end_paragraph(verdict);
