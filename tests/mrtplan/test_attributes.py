@@ -100,6 +100,22 @@ links:
         b"a,b,5,10", b"b,c,10,6", b"c,a,7,7"]
 
 
+@pytest.mark.parametrize("link", ["{b: , c: , disable: true}", "{b: , c: , shutdown: true}",
+                                  "{b: , c: {shutdown: true}}"])
+def test_netlabs_links_that_are_down(link):
+    links, notes = read(f"nodes: [a, b, c]\nlinks:\n- a-b\n- {link}\n")
+    assert len(links) == 1 and "that they are down: 1" in notes
+
+
+def test_netlabs_reference_bandwidth_is_named_as_ignored():
+    assert "reference_bandwidth" in read(
+        "ospf.reference_bandwidth: 1000\nnodes: [a, b]\nlinks: [a-b]\n")[1]
+
+
+def test_a_spreadsheets_total_is_no_link():
+    assert column("from,to,metric\na,b,1\nb,Total,2\nTotal,,3\n", "to") == ["b", "Total"]
+
+
 def test_numpys_numbers():
     assert column("a b {'weight': np.float64(2.0)}\nb c {'weight': np.int64(3)}\n",
                   "metric") == [2, 3]

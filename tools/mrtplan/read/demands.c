@@ -8,11 +8,6 @@
 #include "tools/mrtplan/read/heading.h"
 #include "tools/mrtplan/read/matrix.h"
 
-static bool is_total(const char *name)
-{
-	return !g_ascii_strcasecmp(name, "total") || !g_ascii_strcasecmp(name, "grand total");
-}
-
 static void add_cell(struct reader *reader, const struct table *table, unsigned int row,
 		     const char *from, const char *to, unsigned int column)
 {
@@ -53,7 +48,7 @@ static void read_matrix(struct reader *reader, const struct table *table,
 			const char *to = table_cell(table, matrix->header, column - matrix->shift);
 
 			if (!matrix_cell_is_blank(table_cell(table, row, column)) &&
-			    !is_total(from) && !is_aside[MIN(column, width)])
+			    !cell_is_total(from) && !is_aside[MIN(column, width)])
 				add_cell(reader, table, row, from, to, column);
 		}
 	}
@@ -138,8 +133,7 @@ static bool read_list(struct reader *reader, const struct table *table)
 			return reader_fail(
 				reader, table_row(table, row)->line,
 				"more cells than FROM,TO,TRAFFIC; quote values that hold the separator, and name further columns in a header");
-		if (!row_repeats_header(table, &columns, row) && !(is_total(from) && !*to) &&
-		    !(is_total(to) && !*from))
+		if (row_is_entry(table, &columns, row))
 			add_cell(reader, table, row, from, to, traffic);
 	}
 	return true;

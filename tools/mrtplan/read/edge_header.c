@@ -114,14 +114,28 @@ bool edge_columns_find(struct reader *reader, const struct table *table,
 	return !columns->has_header || edge_columns_from_header(reader, table, columns);
 }
 
-bool row_repeats_header(const struct table *table, const struct edge_columns *columns,
-			unsigned int row)
+static bool row_repeats_header(const struct table *table, const struct edge_columns *columns,
+			       unsigned int row)
 {
 	for (unsigned int column = 0; columns->has_header && column < columns->width; column++)
 		if (strcmp(table_cell(table, row, column),
 			   table_cell(table, columns->first_row - 1, column)) != 0)
 			return false;
 	return columns->has_header;
+}
+
+bool cell_is_total(const char *cell)
+{
+	return !g_ascii_strcasecmp(cell, "total") || !g_ascii_strcasecmp(cell, "grand total");
+}
+
+bool row_is_entry(const struct table *table, const struct edge_columns *columns, unsigned int row)
+{
+	const char *from = table_cell(table, row, columns->from);
+	const char *to = table_cell(table, row, columns->to);
+
+	return !row_repeats_header(table, columns, row) && !(!*to && cell_is_total(from)) &&
+	       !(!*from && cell_is_total(to));
 }
 
 char *cell_to_name(const char *cell)

@@ -17,9 +17,9 @@ struct edge_columns {
 bool edge_columns_find(struct reader *reader, const struct table *table,
 		       struct edge_columns *columns);
 
-/* Whether a row is the header again, as in files that were joined. */
-bool row_repeats_header(const struct table *table, const struct edge_columns *columns,
-			unsigned int row);
+/* False for a spreadsheet's total, and for the header again, as in files that were joined. */
+bool row_is_entry(const struct table *table, const struct edge_columns *columns, unsigned int row);
+bool cell_is_total(const char *cell);
 
 /* Whether a row has headings that are known to mean the metric, or both routers. */
 bool row_names_metric(const struct table *table, unsigned int row);

@@ -22,7 +22,7 @@ struct edge_list {
 
 static bool is_link(const struct edge_list *list, unsigned int row)
 {
-	return !row_repeats_header(&list->table, &list->columns, row);
+	return row_is_entry(&list->table, &list->columns, row);
 }
 
 static const char *end_cell(const struct edge_list *list, unsigned int row, int side)

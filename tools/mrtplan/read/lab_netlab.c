@@ -139,6 +139,8 @@ static void set_end(struct netlab *netlab, const struct attachment *end, const s
 		{ "tc.delay", "tc.delay" },
 		{ "isis.type", "isis.level" },
 		{ "srlg", "srlg" },
+		{ "disable", "disabled" },
+		{ "shutdown", "shutdown" },
 	};
 
 	for (size_t at = 0; at < G_N_ELEMENTS(settings); at++) {
@@ -318,6 +320,10 @@ bool lab_read_netlab(struct listing *listing, json_object *lab)
 			network,
 			"Links left out, as they are passive, without the IGP or between autonomous systems: %u.",
 			netlab.silent_links);
+	if (tree_get(lab, "ospf.reference_bandwidth"))
+		network_note(
+			network,
+			"No cost was derived from ospf.reference_bandwidth; give the links an ospf.cost.");
 	if (tree_get(lab, "vlans") || tree_get(lab, "vrfs") || tree_get(lab, "plugin"))
 		network_note(network, "The lab's VLANs, VRFs and plugins were ignored.");
 	return true;
