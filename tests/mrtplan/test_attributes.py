@@ -123,6 +123,7 @@ def test_numpys_numbers():
 
 def test_a_capacity_in_bytes():
     assert column("from,to,Capacity (MB/s)\na,b,5\nb,c,80 Mbps\n", "capacity") == [5, 10]
+    assert column("from,to,A-B/speed (Mbps)\na,b,80 Mbps\n", "capacity") == [80]
 
 
 def test_a_table_that_repeats_its_links_gets_a_note():

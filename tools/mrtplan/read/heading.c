@@ -70,7 +70,7 @@ struct heading heading_parse(const char *name)
 			heading.is_reverse = *parts[1] || *parts[2];
 			g_strlcpy(heading.unit, parts[3], sizeof(heading.unit));
 		}
-		if (*heading.unit && rate_counts_bytes(name))
+		if (rate_counts_bytes(name) && rate_unit_find(heading.unit))
 			g_strlcpy(heading.unit + 1, "B/s", sizeof(heading.unit) - 1);
 		if (!strcmp(key, "linkspeedraw"))
 			g_strlcpy(heading.unit, "bps", sizeof(heading.unit));

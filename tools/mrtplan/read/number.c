@@ -90,7 +90,7 @@ const char *quantity_parse(const char *text, char decimal_mark, struct quantity 
 
 bool rate_counts_bytes(const char *text)
 {
-	return strstr(text, "B/s");
+	return strstr(text, "B/s") && text_matches(text, "b/s(ec(ond)?)?\\b");
 }
 
 const struct rate_unit *rate_unit_find(const char *text)
