@@ -53,12 +53,13 @@ def test_a_packet_follows_its_colour_and_a_second_failure_drops_it(start_with_co
         assert lab.lost_during("s-e", pairs=pairs) == set()
         state, repaired = s.mrt_route(destination)["state"], lab.trace("h", "d")
         assert lab.lost_during("b-c", pairs=[("h", "d"), ("b", "d")]) == {("h", "d")}
-        dropped, from_b = lab.trace("h", "d"), lab.trace("b", "d")
+        # s gives its tunnel up once the probes stop, so send a coloured packet by hand.
+        dropped, from_b = lab.trace("s", "d", repair["endpointAddress"]), lab.trace("b", "d")
     assert state == "inUse"
     assert repaired.delivered and repaired.path == ["h", "s", "a", "b", "c", "d"]
     assert [lab[hop.receiver].node.router_id for hop in repaired.tunnelled] == computed
     assert {hop.destination for hop in repaired.tunnelled} == {repair["endpointAddress"]}
-    assert not dropped.delivered and dropped.path == ["h", "s", "a", "b"]
+    assert not dropped.delivered and dropped.path == ["s", "a", "b"]
     assert from_b.delivered and from_b.tunnelled
     assert control.lost_during("s-e", pairs=pairs) == set(pairs)
 
