@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "mrtd/core/group.h"
 #include "mrtd/core/install.h"
+#include "mrtd/core/onward.h"
 #include "mrtd/core/probe.h"
 #include "mrtd/core/route_plan.h"
 #include "mrtd/core/status.h"
@@ -8,12 +9,6 @@
 static struct protection_status unprotected(enum reason reason)
 {
 	return (struct protection_status){ PROTECTION_NONE, reason };
-}
-
-/* Even if the graph is that of the trees again, other routers' routes may not be. */
-static bool is_recovering(const struct area *area)
-{
-	return area->recent.count > 1;
 }
 
 struct protection_status repair_protection(const struct planned_repair *planned, uint32_t family)
@@ -33,12 +28,19 @@ struct protection_status repair_protection(const struct planned_repair *planned,
 		return unprotected(planned->choice.reason);
 	area = planned->neighbour->area;
 	if (area->graph_moved || area->records_changed || area->neighbour_lost ||
-	    is_recovering(area) || (action->kind == ACTION_TUNNEL && !area->agreed))
+	    (action->kind == ACTION_TUNNEL && !area->agreed))
 		return unprotected(REASON_TREES_PENDING);
 	verdict = probes_verdict(area, action, family);
 	if (verdict != VERDICT_WORKS)
 		return unprotected(reasons[verdict]);
 	return (struct protection_status){ .protection = choice_protection(&planned->choice) };
+}
+
+/* After a flap the graph is that of the trees again, but other routers' routes may not be. */
+static bool is_unsafe_for_now(const struct route_group *group, const struct planned_repair *planned)
+{
+	return planned->neighbour->area->recent.count > 1 &&
+	       onward_path_may_return(group, &planned->entry);
 }
 
 struct protection_status group_protection(const struct core *core, const struct route_group *group)
@@ -55,6 +57,8 @@ struct protection_status group_protection(const struct core *core, const struct 
 
 		if (status.protection == PROTECTION_NONE)
 			return status;
+		if (is_unsafe_for_now(group, &plan->repairs[i]))
+			return unprotected(REASON_TREES_PENDING);
 	}
 	return (struct protection_status){ .protection = plan->protection };
 }
@@ -75,8 +79,6 @@ static enum wait area_wait(const struct area *area)
 		return WAIT_DATABASE;
 	if (area->outdated_since)
 		return area->awaiting_spf ? WAIT_SPF : WAIT_SWAP;
-	if (is_recovering(area))
-		return WAIT_SPF;
 	if (area->flooded && !(snapshot && snapshot->topology->nodes[snapshot->self].advert))
 		return WAIT_ADVERT;
 	return area->disagreeing ? WAIT_AGREEMENT : WAIT_NONE;
