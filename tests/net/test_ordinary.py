@@ -207,9 +207,13 @@ def test_nothing_is_claimed_on_trees_that_a_change_has_outdated(start_with_contr
     labs = lab, _ = start_with_control(from_links(GRID, bfd=False, timers=LONG_HOLD))
     assert claim(lab, "r1", "r2") == "link"
     # The stub link goes and returns, and then a link of the ring goes.
-    for change in (lambda each: each.cut("r4-r7"), lambda each: each.heal(),
-                   lambda each: each.cut("r3-r4")):
+    for change, outdates in ((lambda each: each.cut("r4-r7"), True),
+                             (lambda each: each.heal(), False),
+                             (lambda each: each.cut("r3-r4"), True)):
         assert_harmless(labs, change, pairs=[("r1", "r2"), ("r1", "r3"), ("r4", "r2")])
+        if not outdates:
+            wait_for_claim(lab, "r1", "r2", "link")
+            continue
         state = lab["r1"].mrt()
         assert state["coverage"]["protectedRoutes"] == 0
         assert state["waitingFor"] in ("spf", "trees") and claim(lab, "r1", "r2") == "treesPending"
