@@ -17,6 +17,15 @@ struct zclient *igp_zclient(void)
 	return client;
 }
 
+/* The rules of a dead mrtd go with the lab's namespace. */
+void rules_keep_capability(void)
+{
+}
+
+void rules_remove(void)
+{
+}
+
 /* With no first hops, it withdraws the route. */
 static void send_route(uint32_t address, uint8_t length, uint8_t first_hops)
 {
