@@ -49,34 +49,76 @@ static bool routers_are_unchanged(const struct trees *trees, const struct snapsh
 	return true;
 }
 
-static bool link_existed(const struct topology *before, const struct topology *now,
-			 const struct topology_link *link)
+static bool touches(const struct topology_link *link, uint32_t node)
 {
-	uint32_t a = same_node(now, link->node[0], before);
-	uint32_t b = same_node(now, link->node[1], before);
+	return link->node[0] == node || link->node[1] == node;
+}
+
+static uint32_t far_end(const struct topology_link *link, uint32_t node)
+{
+	return link->node[link->node[0] == node];
+}
+
+/* Whether `before` has the link, with `a` and `b` for its ends. */
+static bool had_link(const struct topology *before, const struct topology_link *link, uint32_t a,
+		     uint32_t b)
+{
 	uint32_t first, count;
 
 	if (a == TOPOLOGY_NONE || b == TOPOLOGY_NONE)
 		return false;
 	count = topology_find_links(before, a, b, &first);
-	for (uint32_t i = 0; i < count; i++)
-		if (!memcmp(before->links[first + i].metric, link->metric, sizeof(link->metric)))
+	for (const struct topology_link *old = &before->links[first]; count; count--, old++)
+		if (old->metric[old->node[0] != a] == link->metric[0] &&
+		    old->metric[old->node[0] == a] == link->metric[1])
 			return true;
+	return false;
+}
+
+/* Whether the link existed, if node `lan` of `now` is taken for `old_lan` of `before`. */
+static bool link_existed(const struct topology *before, const struct topology *now,
+			 const struct topology_link *link, uint32_t lan, uint32_t old_lan)
+{
+	return had_link(before, link,
+			link->node[0] == lan ? old_lan : same_node(now, link->node[0], before),
+			link->node[1] == lan ? old_lan : same_node(now, link->node[1], before));
+}
+
+/* A new DR names its LAN anew (RFC 2328, 12.4.2). That joins no routers that were not joined. */
+static bool lan_existed(const struct topology *before, const struct topology *now, uint32_t lan,
+			uint32_t member)
+{
+	member = same_node(now, member, before);
+	for (uint32_t j = 0; j < before->link_count; j++) {
+		uint32_t old = far_end(&before->links[j], member);
+		bool same = touches(&before->links[j], member) && before->nodes[old].key.pseudonode;
+
+		for (uint32_t i = 0; same && i < now->link_count; i++)
+			same = !touches(&now->links[i], lan) ||
+			       link_existed(before, now, &now->links[i], lan, old);
+		if (same)
+			return true;
+	}
 	return false;
 }
 
 /* A new or cheaper link can bend a neighbour's or an endpoint's path back through us. */
 static bool links_were_only_lost(const struct topology *before, const struct topology *now)
 {
-	for (uint32_t i = 0; i < now->link_count; i++)
-		if (!link_existed(before, now, &now->links[i]))
-			return false;
-	return true;
-}
+	uint32_t renamed = TOPOLOGY_NONE;
 
-static bool touches(const struct topology_link *link, uint32_t node)
-{
-	return link->node[0] == node || link->node[1] == node;
+	for (uint32_t i = 0; i < now->link_count; i++) {
+		const struct topology_link *link = &now->links[i];
+		uint32_t lan = link->node[!now->nodes[link->node[0]].key.pseudonode];
+
+		if (lan == renamed || link_existed(before, now, link, TOPOLOGY_NONE, TOPOLOGY_NONE))
+			continue;
+		if (!now->nodes[lan].key.pseudonode ||
+		    !lan_existed(before, now, lan, far_end(link, lan)))
+			return false;
+		renamed = lan;
+	}
+	return true;
 }
 
 /* Marks the router, and the LANs that only join it to one other: no path has them without it. */
@@ -93,10 +135,10 @@ static bool *mark_router(const struct topology *topology, uint32_t router)
 		marked[router] = true;
 		for (uint32_t i = 0; i < topology->link_count; i++) {
 			const struct topology_link *link = &topology->links[i];
-			uint32_t far_end = link->node[link->node[0] == router];
+			uint32_t lan = far_end(link, router);
 
-			if (touches(link, router) && topology->nodes[far_end].key.pseudonode)
-				marked[far_end] = degree[far_end] == 2;
+			if (touches(link, router) && topology->nodes[lan].key.pseudonode)
+				marked[lan] = degree[lan] == 2;
 		}
 	}
 	free(degree);

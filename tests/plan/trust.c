@@ -26,7 +26,10 @@ static const struct example {
 	{ LAN, "An Cn BD CD AE ED", "-lrb" },
 	{ LAN, "Bn Cn BD CD AE ED", "-l-b" },
 	{ LAN, "An Cn CD AE ED", "--rb" },
-	{ LAN, "Am Cm CD AE ED", "----" },
+	/* B was the DR, and its successor names the LAN anew. */
+	{ LAN, "Am Cm CD AE ED", "---b" },
+	{ LAN, "Am Cm Dm CD AE ED", "----" },
+	{ LAN, "Am Cm2 CD AE ED", "----" },
 	/* Ethernet links left at their default: B's death takes two pseudonodes with it. */
 	{ PAIR, "CD DA", "--rb" },
 	{ PAIR, "Bm Cm CD DA", "-lrb" },
