@@ -200,16 +200,17 @@ def test_a_new_mrtd_ends_the_repair_of_one_that_died_with_its_guardian(start_lab
     lab.wait_delivered()
 
 
-@pytest.mark.parametrize("role", ["transit", "endpoint"])
-def test_a_held_repair_leaves_a_router_whose_mrtd_is_gone(start_lab, role):
-    """The hold is longer than the wait, so only the loss of the advert can end it."""
+def test_a_held_repair_leaves_a_router_whose_mrtd_is_gone(start_lab):
+    """The hold is longer than the test, so only the death can end it."""
     lab = start_lab(death_network("ospf"))
-    assert die_in_repair(lab, ROLES[role], DEATHS["kill -9"]).flow.recovered
+    assert die_in_repair(lab, ROLES["transit"], DEATHS["kill -9"]).recovered
+    assert "mrt0" not in lab["r1"].run(f"ip route get {lab['r2'].address()}")
 
 
-def test_a_hung_mrtd_still_carries_the_repairs_of_others(start_lab):
+@pytest.mark.parametrize("role, death", [("transit", "SIGSTOP"), ("endpoint", "kill -9")])
+def test_a_kernel_that_still_carries_a_repair_loses_none_of_it(start_lab, role, death):
     lab = start_lab(death_network("ospf"))
-    assert die_in_repair(lab, ROLES["transit"], DEATHS["SIGSTOP"]).flow.lost == 0
+    assert die_in_repair(lab, ROLES[role], DEATHS[death]).lost == 0
 
 
 def is_dumping(router):
