@@ -157,21 +157,20 @@ int64_t hold_review(struct repair *repair)
 	return TIME_NEVER;
 }
 
-const char *drill_refusal(const struct repair *repair)
+const char *drill_refusal(const struct repair *repair, bool written)
 {
 	if (repair->state == REPAIR_DRILL)
 		return NULL;
 	if (repair->state != REPAIR_ARMED || repair_has_failed(repair))
 		return "the adjacency is down or under repair";
-	if (!area_is_quiet(repair->area) || repair->area->disagreeing ||
-	    !work_is_written(repair->core))
+	if (!area_is_quiet(repair->area) || repair->area->disagreeing || !written)
 		return "the area has not settled";
 	return repair->prefix_count ? NULL : "no protected prefix uses the adjacency";
 }
 
 void drill_order(struct repair *repair, uint32_t duration_ms)
 {
-	if (drill_refusal(repair))
+	if (drill_refusal(repair, true))
 		return;
 	if (duration_ms)
 		repair_handle(repair, REPAIR_DRILL_ORDERED);

@@ -8,8 +8,8 @@
 /* Moves the repair on as time and events require. Returns when to do so again, or TIME_NEVER. */
 int64_t hold_review(struct repair *repair);
 
-/* Why no drill can start or be prolonged, or NULL. */
-const char *drill_refusal(const struct repair *repair);
+/* Why no drill can start or be prolonged, or NULL. `written`: no repair route is still queued. */
+const char *drill_refusal(const struct repair *repair, bool written);
 /* Does nothing if that refuses. A duration of 0 ends one. */
 void drill_order(struct repair *repair, uint32_t duration_ms);
 

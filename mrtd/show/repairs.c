@@ -4,6 +4,7 @@
 
 #include "mrtd/clock.h"
 #include "mrtd/core/hold.h"
+#include "mrtd/core/work.h"
 #include "mrtd/frr/log.h"
 #include "mrtd/show/repairs.h"
 #include "mrtd/show/show.h"
@@ -202,6 +203,8 @@ static size_t start_drills(const struct request *request, struct json_object *li
 	const char *interface = request_argument(request, "interface");
 	const char *neighbour = request_argument(request, "router");
 	uint32_t seconds = request_number(request, "seconds", DEFAULT_DRILL_SECONDS);
+	/* Asked once, as each drill that starts makes work. */
+	const bool written = work_is_written(router_core());
 	struct repair *repair;
 	size_t started = 0;
 	struct area *area;
@@ -213,8 +216,9 @@ static size_t start_drills(const struct request *request, struct json_object *li
 
 			if (!is_drilled(repair, interface, neighbour))
 				continue;
-			refusal = drill_refusal(repair);
-			router_drill(repair->number, seconds * 1000);
+			refusal = drill_refusal(repair, written);
+			if (!refusal)
+				router_drill(repair->number, seconds * 1000);
 			started += !refusal;
 			json = append_object(list);
 			describe_repair(json, repair);
