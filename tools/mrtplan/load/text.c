@@ -195,7 +195,7 @@ static void write_links(const struct page *page, const struct peaks *peaks)
 
 	for (uint32_t at = 0; at < count; at++)
 		order[at] = at;
-	g_qsort_with_data(order, (gint)count, sizeof(*order), compare_directions, (gpointer)peaks);
+	qsort_r(order, count, sizeof(*order), compare_directions, (void *)peaks);
 	for (const uint32_t *each = order; each < order + shown; each++) {
 		double capacity = direction_capacity(network, *each);
 
