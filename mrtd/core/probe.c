@@ -19,6 +19,8 @@
 #define IDLE_MS_PER_PATH 100
 /* An answer later than this is taken for a replay. */
 #define LONGEST_ROUND_TRIP_MS 2000
+/* How long BFD may take to notice a silent failure. */
+#define LONGEST_DETECTION_MS 3000
 
 static size_t count_paths(const struct repair_action *action)
 {
@@ -54,6 +56,64 @@ static void probe_soon(struct core *core, struct path *path)
 	core->probes.at = MIN(core->probes.at, core->probes.ran_at + TICK_MS);
 }
 
+static bool is_firewalled(const struct core *core, const struct path *path)
+{
+	return !path->key.hop.ifindex && core->firewall_omits_tunnel[path->key.family == AF_INET6];
+}
+
+static void set_verdict(struct core *core, struct path *path, enum verdict verdict)
+{
+	struct repair *repair;
+
+	if (verdict == path->verdict)
+		return;
+	/* Plans avoid what fails, and so need to hear of what works only if something does. */
+	core->probes.replan |= path->planned && (core->probes.failing || verdict > VERDICT_UNKNOWN);
+	if (verdict == VERDICT_WORKS || path->verdict == VERDICT_WORKS)
+		emit(core,
+		     (struct core_effect){ EFFECT_PATH_CHANGED,
+					   .path = { path->key, verdict == VERDICT_WORKS } },
+		     NULL);
+	path->verdict = verdict;
+	FOR_EACH_REPAIR (path->area, repair)
+		if (repair_is_on(repair) && path->reliance == RELIANCE_CONTESTED)
+			work_queue_repair(core, repair);
+}
+
+static void judge(struct core *core, struct path *path)
+{
+	if (is_firewalled(core, path))
+		set_verdict(core, path, VERDICT_FIREWALLED);
+	else if (path->small.lost || path->full.lost)
+		set_verdict(core, path, path->small.lost ? VERDICT_LOST : VERDICT_FULL_SIZE_LOST);
+	else if (path->small.answered && path->full.answered)
+		set_verdict(core, path, VERDICT_WORKS);
+	else
+		set_verdict(core, path, VERDICT_UNKNOWN);
+}
+
+static bool forget_recent_misses(struct probe_series *series, int64_t now)
+{
+	if (!series->answered || !series->unanswered ||
+	    now - series->waiting_since > LONGEST_DETECTION_MS)
+		return false;
+	*series = (struct probe_series){ .answered = series->answered };
+	return true;
+}
+
+/*
+ * Until a silent failure is noticed, it stops the probes on their way back. A path that worked
+ * until then gets the benefit of the doubt, for as long as the fast probes take.
+ */
+static void pardon(struct core *core, struct path *path)
+{
+	if (!forget_recent_misses(&path->small, core->now))
+		return;
+	forget_recent_misses(&path->full, core->now);
+	path->source = path->answered_source;
+	judge(core, path);
+}
+
 static enum verdict rely_on_path(struct area *area, const struct path_key *key,
 				 enum reliance reliance)
 {
@@ -77,6 +137,8 @@ static enum verdict rely_on_path(struct area *area, const struct path_key *key,
 	if (reliance == RELIANCE_CONTESTED && core->probes.contested == MAX_CONTESTED)
 		return MAX(path->verdict, VERDICT_UNKNOWN);
 	core->probes.contested += reliance == RELIANCE_CONTESTED;
+	if (reliance == RELIANCE_CONTESTED)
+		pardon(core, path);
 	path->reliance = reliance;
 	probe_soon(core, path);
 	return path->verdict;
@@ -94,11 +156,6 @@ enum verdict probes_rely_on(struct area *area, const struct repair_action *actio
 		worst = MAX(worst, verdict);
 	}
 	return worst;
-}
-
-static bool is_firewalled(const struct core *core, const struct path *path)
-{
-	return !path->key.hop.ifindex && core->firewall_omits_tunnel[path->key.family == AF_INET6];
 }
 
 static enum verdict present_verdict(const struct path *path)
@@ -123,25 +180,6 @@ enum verdict probes_verdict(const struct area *area, const struct repair_action 
 		worst = MAX(worst, path ? present_verdict(path) : VERDICT_UNKNOWN);
 	}
 	return worst;
-}
-
-static void set_verdict(struct core *core, struct path *path, enum verdict verdict)
-{
-	struct repair *repair;
-
-	if (verdict == path->verdict)
-		return;
-	/* Plans avoid what fails, and so need to hear of what works only if something does. */
-	core->probes.replan |= path->planned && (core->probes.failing || verdict > VERDICT_UNKNOWN);
-	if (verdict == VERDICT_WORKS || path->verdict == VERDICT_WORKS)
-		emit(core,
-		     (struct core_effect){ EFFECT_PATH_CHANGED,
-					   .path = { path->key, verdict == VERDICT_WORKS } },
-		     NULL);
-	path->verdict = verdict;
-	FOR_EACH_REPAIR (path->area, repair)
-		if (repair_is_on(repair) && path->reliance == RELIANCE_CONTESTED)
-			work_queue_repair(core, repair);
 }
 
 /*
@@ -188,18 +226,6 @@ static void count_probe(struct probe_series *series, const struct path *path, in
 		series->unanswered++;
 	else if (now - series->waiting_since >= MISSES * TICK_MS + path->round_trip_ms)
 		series->lost = true;
-}
-
-static void judge(struct core *core, struct path *path)
-{
-	if (is_firewalled(core, path))
-		set_verdict(core, path, VERDICT_FIREWALLED);
-	else if (path->small.lost || path->full.lost)
-		set_verdict(core, path, path->small.lost ? VERDICT_LOST : VERDICT_FULL_SIZE_LOST);
-	else if (path->small.answered && path->full.answered)
-		set_verdict(core, path, VERDICT_WORKS);
-	else
-		set_verdict(core, path, VERDICT_UNKNOWN);
 }
 
 static void probe(struct core *core, struct path *path, bool both_sizes)
@@ -304,6 +330,7 @@ void probe_returned(struct core *core, const struct core_message *message)
 		return;
 	*series = (struct probe_series){ .answered = sent_at };
 	path->round_trip_ms = core->now - sent_at;
+	path->answered_source = path->source;
 	if (path->verdict != VERDICT_WORKS || core->probes.unknown)
 		probe_soon(core, NULL);
 	judge(core, path);

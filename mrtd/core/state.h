@@ -213,7 +213,7 @@ struct path {
 	int64_t next_at;
 	struct probe_series small, full;
 	uint32_t round_trip_ms;
-	uint32_t source; /* which address its probes pretend to come from */
+	uint32_t source, answered_source; /* which address its probes pretend to come from */
 };
 
 struct probes {
