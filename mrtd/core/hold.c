@@ -106,11 +106,19 @@ static bool has_served(const struct repair *repair, bool unused)
 		(word_is_complete(repair->area) && (checking || work_is_written(repair->core))));
 }
 
+/* What is withheld for lost probes may be written again, while routes still take the dead hop. */
+static bool is_unused(const struct repair *repair)
+{
+	return !repair->prefix_count && work_is_written(repair->core) &&
+	       !(repair->withholds && repair_hop_is_dead(repair) &&
+		 !igp_has_moved_on(repair->area));
+}
+
 static int64_t review_failure(struct repair *repair, int64_t now)
 {
 	bool restored = !repair_has_failed(repair) &&
 			repair->area->loss_serial >= repair->switched.loss_serial;
-	bool unused = !repair->prefix_count && work_is_written(repair->core);
+	bool unused = is_unused(repair);
 	int64_t next = loosen(repair, now), earliest;
 
 	if (repair_yields(repair) || (restored && repair_is_in_doubt(repair)) ||

@@ -97,9 +97,14 @@ static bool igp_has_followed(const struct area *area)
 	return !area->records_changed && !area->awaiting_spf && !area->igp.externals_pending;
 }
 
+bool igp_has_moved_on(const struct area *area)
+{
+	return area->graph_moved && igp_has_followed(area);
+}
+
 bool word_is_complete(const struct area *area)
 {
-	return area->graph_moved && igp_has_followed(area) && area->word.ask_at == TIME_NEVER;
+	return igp_has_moved_on(area) && area->word.ask_at == TIME_NEVER;
 }
 
 static void send_marker(struct area *area, enum marker marker)

@@ -11,7 +11,9 @@ bool word_is_awaited(struct area *area, const struct route_group *group);
 void word_reset(struct area *area);
 /* For when area->word.ask_at has come. */
 void word_ask(struct area *area);
-/* The IGP has run its SPF on the present graph, and no router is awaited. */
+/* The graph has changed, and the IGP has run its SPF on it. */
+bool igp_has_moved_on(const struct area *area);
+/* That, and no router is awaited. */
 bool word_is_complete(const struct area *area);
 
 void word_received(struct area *area, const struct core_message *message);

@@ -5,7 +5,7 @@ import socket
 import struct
 
 import pytest
-from mrtlab import Timers, ring, wait_until
+from mrtlab import Timers, from_links, ring, wait_until
 
 WORD_PORT = 3947
 
@@ -17,8 +17,8 @@ def slow_ring(igp="ospf"):
     return network
 
 
-def in_use(lab, target):
-    return lab["r1"].mrt_route(lab[target].address()).get("state") == "inUse"
+def in_use(lab, target, source="r1"):
+    return lab[source].mrt_route(lab[target].address()).get("state") == "inUse"
 
 
 def cut_while_r6_is_slow(labs):
@@ -53,6 +53,21 @@ def test_a_hold_ends_when_its_probes_stop(start_lab):
     lab["r4"].run("nft 'add table ip theirs; add chain ip theirs f { type filter hook forward "
                   "priority 0; }; add rule ip theirs f udp dport 3946 drop'")
     wait_until(lambda: not in_use(lab, "r2"), "the entry to go")
+
+
+def test_a_repair_that_probes_have_emptied_returns_with_them(start_lab):
+    """a's routes through b have a second leg, so none of its entries stays without probes."""
+    network = from_links("a-b a-b a-c:5 c-b:20", mrt_only=True)
+    lab = start_lab(network)
+    with lab.spf_held():
+        lab["a"].run("nft 'add table ip ours; add chain ip ours i { type filter hook input "
+                     f"priority 0; }}; add rule ip ours i udp dport {WORD_PORT} drop'")
+        lab.cut(list(network.links)[1], loss="silent")
+        lab.wait_noticed()
+        wait_until(lambda: not in_use(lab, "b", "a"), "the entry to go")
+        lab["a"].run("nft delete table ip ours")
+        wait_until(lambda: in_use(lab, "b", "a"), "the entry to return")
+        assert lab.losing_pairs([("a", "b")]) == set()
 
 
 def question(lab, asker):
