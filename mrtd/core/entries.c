@@ -32,6 +32,18 @@ static void propose_written(struct entry_set *draft, const struct route *route,
 	}
 }
 
+/*
+ * A dead leg would lose other routers' probes too, and they would withhold their entries in turn.
+ * With no origin, this entry is never held.
+ */
+static void propose_survivors(struct entry_set *draft, const struct planned_repair *planned)
+{
+	if (planned->survivors && repair_hop_is_dead(planned->entry.repair))
+		propose(draft, &(struct repair_entry){ .repair = planned->entry.repair,
+						       .action = planned->survivors,
+						       .covers = planned->entry.covers });
+}
+
 /* Plans of an orphan follow its gateways, which says nothing of whether it still exists. */
 static void propose_planned(struct entry_set *draft, struct route *route)
 {
@@ -41,10 +53,12 @@ static void propose_planned(struct entry_set *draft, struct route *route)
 	for (size_t i = 0; route_is_selected(route) && i < plan->count; i++) {
 		const struct repair_entry *entry = &plan->repairs[i].entry;
 
-		if (entry->action && entry_is_harmless(route, entry))
+		if (entry->action && entry_is_harmless(route, entry)) {
 			propose(draft, entry);
-		else if (entry->action)
+		} else if (entry->action) {
 			route->withheld = entry->repair->withholds = true;
+			propose_survivors(draft, &plan->repairs[i]);
+		}
 	}
 }
 

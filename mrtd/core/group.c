@@ -119,6 +119,7 @@ void route_plan_clear(struct route_plan *plan)
 	for (size_t i = 0; i < plan->count; i++) {
 		intern_release(plan->repairs[i].entry.action);
 		intern_release(plan->repairs[i].first_hops);
+		intern_release(plan->repairs[i].survivors);
 	}
 	intern_release(plan->backup);
 	core_deallocate(MEMORY_PLAN, plan->repairs);

@@ -78,6 +78,34 @@ static const struct repair_action *forward_action(struct core *core, const struc
 	return intern_scratch(&core->values, action, repair_action_size(action));
 }
 
+const struct repair_action *hop_plan_survivors(const struct route_plan *plan,
+					       const struct planned_repair *planned)
+{
+	struct repair_action *action;
+
+	if (!planned->entry.action || plan->count == 1)
+		return NULL;
+	action = scratch_new(sizeof(*action) + plan->count * sizeof(*action->hops));
+	action->kind = ACTION_FORWARD;
+	action->source = planned->entry.action->source;
+	for (const struct planned_repair *other = plan->repairs;
+	     other < plan->repairs + plan->count; other++) {
+		if (!other->neighbour || !other->neighbour->working ||
+		    fails_too(other->neighbour, planned) ||
+		    bsearch(&other->primary, action->hops, action->hop_count, sizeof(*action->hops),
+			    next_hop_compare))
+			continue;
+		action->hops[action->hop_count++] = other->primary;
+		qsort(action->hops, action->hop_count, sizeof(*action->hops), next_hop_compare);
+	}
+	if (!action->hop_count) {
+		scratch_free(action);
+		return NULL;
+	}
+	return intern_scratch(&planned->neighbour->area->core->values, action,
+			      repair_action_size(action));
+}
+
 static const struct repair_action *tunnel_action(const struct area *area,
 						 const struct choice *choice)
 {

@@ -8,5 +8,8 @@
 /* Fills in the choice, entry and first hops of `planned`, whose neighbour is set. */
 void hop_plan_fill(struct planned_repair *planned, struct route_group *group,
 		   const struct route_group *resolver);
+/* Forwards by those of a finished plan's hops that outlive one failure; interned, or NULL. */
+const struct repair_action *hop_plan_survivors(const struct route_plan *plan,
+					       const struct planned_repair *planned);
 
 #endif

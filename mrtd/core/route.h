@@ -54,6 +54,8 @@ struct planned_repair {
 	struct repair_entry entry; /* the action is NULL with METHOD_NONE */
 	/* The hops by which the repair leaves; interned, or NULL with METHOD_NONE. */
 	const struct repair_action *first_hops;
+	/* The route's other working hops, for when the entry is withheld; interned, or NULL. */
+	const struct repair_action *survivors;
 };
 
 /* What should happen to a group's routes when each of their next hops fails. */

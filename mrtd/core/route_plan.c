@@ -112,6 +112,8 @@ const struct route_plan *route_plan_update(struct core *core, struct route_group
 	old = group_begin_plan(core, group);
 	plan->protection = PROTECTION_NODE;
 	origin_each_resolver(core, group, group, plan_resolver, &(struct planner){ core, group });
+	for (size_t i = 0; i < plan->count; i++)
+		plan->repairs[i].survivors = hop_plan_survivors(plan, &plan->repairs[i]);
 	if (!plan->count) {
 		plan->protection = PROTECTION_NONE;
 		plan->reason = reason_without_igp_hop(group->key.selected);

@@ -55,19 +55,24 @@ def test_a_hold_ends_when_its_probes_stop(start_lab):
     wait_until(lambda: not in_use(lab, "r2"), "the entry to go")
 
 
-def test_a_repair_that_probes_have_emptied_returns_with_them(start_lab):
-    """a's routes through b have a second leg, so none of its entries stays without probes."""
+def test_a_withheld_tunnel_leaves_the_live_leg_and_returns_with_its_probes(start_lab):
+    """a's route to b has a second leg, so no tunnel stays without probes."""
     network = from_links("a-b a-b a-c:5 c-b:20", mrt_only=True)
     lab = start_lab(network)
+
+    def is_tunnelled():
+        return "mrt0" in lab["a"].run(f"ip route get {lab['b'].address()}")
+
     with lab.spf_held():
-        lab["a"].run("nft 'add table ip ours; add chain ip ours i { type filter hook input "
-                     f"priority 0; }}; add rule ip ours i udp dport {WORD_PORT} drop'")
         lab.cut(list(network.links)[1], loss="silent")
         lab.wait_noticed()
-        wait_until(lambda: not in_use(lab, "b", "a"), "the entry to go")
+        wait_until(is_tunnelled, "the tunnel")
+        lab["a"].run("nft 'add table ip ours; add chain ip ours i { type filter hook input "
+                     f"priority 0; }}; add rule ip ours i udp dport {WORD_PORT} drop'")
+        wait_until(lambda: not is_tunnelled(), "the tunnel to go")
+        assert in_use(lab, "b", "a") and lab.losing_pairs([("a", "b")]) == set()
         lab["a"].run("nft delete table ip ours")
-        wait_until(lambda: in_use(lab, "b", "a"), "the entry to return")
-        assert lab.losing_pairs([("a", "b")]) == set()
+        wait_until(is_tunnelled, "the tunnel to return")
 
 
 def question(lab, asker):
