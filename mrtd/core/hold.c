@@ -25,7 +25,7 @@ static bool igp_lists_a_neighbour(const struct repair *repair)
 	return false;
 }
 
-static trust_t judge_trust(const struct repair *repair)
+static trust_t judge_trust_in(const struct repair *repair, const struct snapshot *snapshot)
 {
 	struct area *area = repair->area;
 	const struct neighbour *only = repair_neighbour(repair);
@@ -40,16 +40,34 @@ static trust_t judge_trust(const struct repair *repair)
 	FOR_EACH_NEIGHBOUR (area, neighbour)
 		if (repair_serves(repair, neighbour) && neighbour_is_placed(neighbour))
 			failure.link = neighbour->link;
-	if (failure.link == TOPOLOGY_NONE || !area->snapshot || area->disagreeing)
+	if (failure.link == TOPOLOGY_NONE || !snapshot || area->disagreeing)
 		return TRUST_NONE;
 
-	trust = trust_after_changes(area->trees, area->snapshot, &failure);
+	trust = trust_after_changes(area->trees, snapshot, &failure);
 	/* Our other failures count before the database tells of them. */
 	FOR_EACH_NEIGHBOUR (area, neighbour)
 		if (!repair_serves(repair, neighbour) && neighbour_is_placed(neighbour) &&
 		    !neighbour->working)
 			trust &= trust_after_loss(neighbour->link == failure.link,
 						  neighbour->router == failure.router);
+	return trust;
+}
+
+static trust_t judge_trust(const struct repair *repair)
+{
+	return judge_trust_in(repair, repair->area->snapshot);
+}
+
+/* A DR's death takes its LAN out of the graph until the election. Has nothing else happened? */
+static trust_t judge_election_trust(const struct repair *repair, trust_t trust)
+{
+	const struct recent_graphs *recent = &repair->area->recent;
+	const struct neighbour *only = repair_neighbour(repair);
+
+	if (!trust || !only || !trust_awaits_election(repair->area->trees, only->router))
+		return TRUST_NONE;
+	for (size_t i = 0; trust && i + 1 < recent->count; i++)
+		trust &= judge_trust_in(repair, recent->graphs[i].snapshot);
 	return trust;
 }
 
@@ -72,11 +90,14 @@ static int64_t loosen(struct repair *repair, int64_t now)
 						     LEAST_WAIT_FOR_ROUTES_MS);
 	trust_t trust = repair->state == REPAIR_HOLDING && now < drain_at ? judge_trust(repair)
 									  : TRUST_NONE;
+	trust_t election_trust = judge_election_trust(repair, trust);
 
-	if (trust != repair->trust || repair->overdue != (now >= overdue_at) ||
+	if (trust != repair->trust || election_trust != repair->election_trust ||
+	    repair->overdue != (now >= overdue_at) ||
 	    repair->hop_was_dead != repair_hop_is_dead(repair))
 		work_queue_repair(repair->core, repair);
 	repair->trust = trust;
+	repair->election_trust = election_trust;
 	repair->hop_was_dead = repair_hop_is_dead(repair);
 	repair->overdue = now >= overdue_at;
 

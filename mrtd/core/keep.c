@@ -104,9 +104,12 @@ bool entry_is_harmless(const struct route *route, const struct repair_entry *ent
 	if (!repair_is_on(repair))
 		return true;
 	differs = !follows_route(route, entry->action);
-	if (takes_dead_hop(entry) || (differs && onward_path_may_return(route->group, entry)))
-		return false;
 	contested = differs && has_live_hop(repair->core, route);
+	/* Distances are unsound during an election, and without a route little is at stake. */
+	if (takes_dead_hop(entry) ||
+	    (differs && (contested || !trust_covers(repair->election_trust, entry->avoids)) &&
+	     onward_path_may_return(route->group, entry)))
+		return false;
 	doubtful = differs && !trust_covers(repair->trust, entry->avoids);
 	verdict = probes_rely_on(repair->area, entry->action, route->group->key.family,
 				 contested || doubtful ? RELIANCE_CONTESTED : RELIANCE_IN_USE);

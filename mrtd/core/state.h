@@ -59,7 +59,8 @@ struct repair {
 	int64_t flap_until;
 	int64_t drill_until;
 	trust_t trust;
-	bool overdue;	   /* prefixes have lacked a route for too long to wait for one */
+	trust_t election_trust; /* the same in all recent graphs, if the neighbour is a DR */
+	bool overdue;		/* prefixes have lacked a route for too long to wait for one */
 	bool lost_carrier; /* as it went on; on a LAN the IGP's word is the cause all the same */
 	bool hop_was_dead; /* at the last review */
 	bool withholds;	   /* some route lacks its planned entry */

@@ -121,7 +121,10 @@ static bool links_were_only_lost(const struct topology *before, const struct top
 	return true;
 }
 
-/* Marks the router, and the LANs that only join it to one other: no path has them without it. */
+/*
+ * Marks the router, and the LANs that leave the graph with it: those that only join it to one
+ * other, and those that it speaks for, until another is elected.
+ */
 static bool *mark_router(const struct topology *topology, uint32_t router)
 {
 	uint32_t *degree = calloc(topology->node_count, sizeof(*degree));
@@ -138,7 +141,9 @@ static bool *mark_router(const struct topology *topology, uint32_t router)
 			uint32_t lan = far_end(link, router);
 
 			if (touches(link, router) && topology->nodes[lan].key.pseudonode)
-				marked[lan] = degree[lan] == 2;
+				marked[lan] = degree[lan] == 2 ||
+					      node_key_speaks_for(&topology->nodes[router].key,
+								  &topology->nodes[lan].key);
 		}
 	}
 	free(degree);
@@ -169,6 +174,24 @@ static trust_t trust_after_lost_links(const struct trees *trees, const struct to
 	free(lost);
 	free(at_router);
 	return trust;
+}
+
+bool trust_awaits_election(const struct trees *trees, uint32_t router)
+{
+	const struct topology *topology = trees->snapshot->topology;
+
+	for (uint32_t lan = 0; router != MRT_NO_INDEX && lan < topology->node_count; lan++) {
+		uint32_t members = 0;
+
+		if (!topology->nodes[lan].key.pseudonode ||
+		    !node_key_speaks_for(&topology->nodes[router].key, &topology->nodes[lan].key))
+			continue;
+		for (uint32_t i = 0; i < topology->link_count; i++)
+			members += touches(&topology->links[i], lan);
+		if (members > 2)
+			return true;
+	}
+	return false;
 }
 
 trust_t trust_after_changes(const struct trees *trees, const struct snapshot *now,

@@ -21,5 +21,7 @@ trust_t trust_after_changes(const struct trees *trees, const struct snapshot *no
 trust_t trust_after_loss(bool on_link, bool at_router);
 
 bool trust_covers(trust_t trust, uint32_t avoids);
+/* Whether the router is the DR of a LAN that would go on without it. */
+bool trust_awaits_election(const struct trees *trees, uint32_t router);
 
 #endif

@@ -59,6 +59,13 @@ static inline struct node_key node_key_router(uint32_t ospf_router_id)
 }
 
 /* `link_state_id` is the DR's interface address (OSPFv2) or interface ID (OSPFv3). */
+/* Whether the router is the LAN's DR, or its DIS, whose system ID begins the pseudonode's. */
+static inline bool node_key_speaks_for(const struct node_key *router, const struct node_key *lan)
+{
+	return lan->designated_router ? lan->designated_router == router->id
+				      : lan->id >> 8 == router->id >> 8;
+}
+
 static inline struct node_key node_key_network(uint32_t link_state_id, uint32_t designated_router)
 {
 	return (struct node_key){ link_state_id, 1, designated_router };

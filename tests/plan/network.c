@@ -11,7 +11,9 @@ static const struct area_key area = { .igp = IGP_OSPF6 };
 
 static struct node_key key_of(char name)
 {
-	return islower(name) ? node_key_network(name, 'A') : node_key_router(name);
+	if (!islower(name))
+		return node_key_router(name);
+	return node_key_network(name, name == 'b' ? 'B' : 'A');
 }
 
 static struct advert advert_of(char name)

@@ -30,6 +30,10 @@ static const struct example {
 	{ LAN, "Am Cm CD AE ED", "---b" },
 	{ LAN, "Am Cm Dm CD AE ED", "----" },
 	{ LAN, "Am Cm2 CD AE ED", "----" },
+	/* B is the DR of b, which A is not on. */
+	{ "AB Bb Cb Db AC AD", "AC AD", "--rb" },
+	{ "AB Bb Cb Db AC AD", "Cm Dm AC AD", "--rb" },
+	{ "AB Bm Cm Dm AC AD", "AC AD", "----" },
 	/* Ethernet links left at their default: B's death takes two pseudonodes with it. */
 	{ PAIR, "CD DA", "--rb" },
 	{ PAIR, "Bm Cm CD DA", "-lrb" },
