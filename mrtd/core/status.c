@@ -81,7 +81,9 @@ static enum wait area_wait(const struct area *area)
 		return area->awaiting_spf ? WAIT_SPF : WAIT_SWAP;
 	if (area->flooded && !(snapshot && snapshot->topology->nodes[snapshot->self].advert))
 		return WAIT_ADVERT;
-	return area->disagreeing ? WAIT_AGREEMENT : WAIT_NONE;
+	if (area->disagreeing)
+		return WAIT_AGREEMENT;
+	return area->trees && area->recent.count > 1 ? WAIT_CONVERGENCE : WAIT_NONE;
 }
 
 enum wait status_wait(const struct core *core)

@@ -33,6 +33,7 @@ static const struct {
 	[WAIT_SWAP] = { "trees", "the next computation of the trees" },
 	[WAIT_ADVERT] = { "advert", "the IGP to flood this router's advert" },
 	[WAIT_AGREEMENT] = { "agreement", "other routers to advertise the same trees" },
+	[WAIT_CONVERGENCE] = { "convergence", "other routers to converge after a flap" },
 	[WAIT_INSTALLATION] = { "installation", "routes to be installed and read back" },
 	[WAIT_PROBES] = { "probes", "probes to come back" },
 };
