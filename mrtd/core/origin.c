@@ -71,19 +71,34 @@ void origin_each_resolver(struct core *core, const struct route_group *group,
 		follow_gateways(&(struct recursion){ core, watcher, visit, context }, group, 0);
 }
 
+struct cut_search {
+	struct core *core;
+	bool cut_off;
+};
+
+/* zebra can leave a route selected that the kernel refused for want of carrier. */
 static void note_unrouted(void *context, const struct resolver *resolver)
 {
-	if (!resolver->group->key.selected)
-		*(bool *)context = true;
+	const struct selected_route *selected = resolver->group->key.selected;
+	struct cut_search *search = context;
+	bool routed = selected && !selected->hop_count;
+
+	for (size_t i = 0; selected && i < selected->hop_count; i++) {
+		const struct interface_status *interface =
+			interface_find(search->core, selected->hops[i].ifindex);
+
+		routed |= !interface || interface->carrier;
+	}
+	search->cut_off |= !routed;
 }
 
 bool origin_is_cut_off(struct core *core, const struct route_group *group)
 {
-	bool cut_off = false;
+	struct cut_search search = { .core = core };
 
 	if (!is_igp_route(group))
-		origin_each_resolver(core, group, NULL, note_unrouted, &cut_off);
-	return cut_off;
+		origin_each_resolver(core, group, NULL, note_unrouted, &search);
+	return search.cut_off;
 }
 
 static bool applies(const struct area *area, const struct scoped_claim *claim)
